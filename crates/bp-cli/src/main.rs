@@ -1,0 +1,3 @@
+//! The `bp` command.
+
+fn main() {}

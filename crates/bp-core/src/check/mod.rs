@@ -1,0 +1,117 @@
+//! The checker. It shares no code with any solver and trusts no number in a packing.
+
+mod fault;
+mod geometry;
+mod ledger;
+
+pub use fault::Fault;
+
+use crate::{
+    Cuts, Instance, Instance1d, Instance2d, Packing, Packing1d, Packing2d, Placement, Stock2d,
+};
+use ledger::Ledger;
+
+/// Verifies a packing of either dimension and returns its first fault.
+pub fn check(instance: &Instance, packing: &Packing) -> Result<(), Fault> {
+    match (instance, packing) {
+        (Instance::OneD(instance), Packing::OneD(packing)) => check_1d(instance, packing),
+        (Instance::TwoD(instance), Packing::TwoD(packing)) => check_2d(instance, packing),
+        _ => Err(Fault::WrongDimension),
+    }
+}
+
+/// Verifies that every piece is in one bin or declared left out, and that every rule is kept.
+///
+/// Empty bins are allowed only where the number of bins is fixed, and then only while no other
+/// bin holds two pieces.
+pub fn check_1d(instance: &Instance1d, packing: &Packing1d) -> Result<(), Fault> {
+    let (items, stock) = (instance.items(), instance.stock());
+    let mut ledger = Ledger::new(items.len(), stock.len(), instance.max_items());
+    let (mut empty_bin, mut shared_bin) = (None, false);
+    for (index, pattern) in packing.patterns().enumerate() {
+        ledger.use_stock(index, pattern.stock, pattern.count)?;
+        let (mut load, mut held) = (0u128, 0u64);
+        for pieces in pattern.contents() {
+            ledger.place(pieces, pattern.count)?;
+            load =
+                load.saturating_add(u128::from(items[pieces.item].size) * u128::from(pieces.count));
+            held = held.saturating_add(pieces.count);
+        }
+        let capacity = stock[pattern.stock].capacity;
+        if load > u128::from(capacity) {
+            return Err(Fault::Overfull { pattern: index, load, capacity });
+        }
+        ledger.hold(index, held)?;
+        empty_bin = empty_bin.or((held == 0).then_some(index));
+        shared_bin |= held > 1;
+    }
+    if let Some(pattern) = empty_bin.filter(|_| shared_bin || instance.fixed_bins().is_none()) {
+        return Err(Fault::EmptyBin { pattern });
+    }
+    if let Some(wanted) = instance.fixed_bins().filter(|&wanted| wanted != packing.bin_count()) {
+        return Err(Fault::WrongBinCount { found: packing.bin_count(), wanted });
+    }
+    ledger.close(
+        packing.unplaced(),
+        items.iter().map(|item| item.count),
+        stock.iter().map(|kind| kind.quantity),
+    )
+}
+
+/// Verifies that every piece lies on one sheet or is declared left out, that none overlap, and,
+/// from the geometry alone, that the instance's cuts can separate them.
+pub fn check_2d(instance: &Instance2d, packing: &Packing2d) -> Result<(), Fault> {
+    let (items, stock) = (instance.items(), instance.stock());
+    let mut ledger = Ledger::new(items.len(), stock.len(), instance.max_items());
+    for (index, pattern) in packing.patterns().iter().enumerate() {
+        ledger.use_stock(index, pattern.stock, pattern.count)?;
+        if pattern.placements.is_empty() {
+            return Err(Fault::EmptyBin { pattern: index });
+        }
+        ledger.hold(index, pattern.placements.len() as u64)?;
+        for placement in &pattern.placements {
+            ledger.place(crate::Pieces::new(placement.item, 1), pattern.count)?;
+            check_placement(instance, &stock[pattern.stock], index, placement)?;
+        }
+        if let Some((first, second)) = geometry::find_overlap(&pattern.placements) {
+            return Err(Fault::Overlap { pattern: index, first, second });
+        }
+        if instance.cuts() != Cuts::Free {
+            let stages = geometry::stage_count(&pattern.placements)
+                .ok_or(Fault::NotGuillotine { pattern: index })?;
+            if let Cuts::Staged(limit) = instance.cuts()
+                && stages > limit
+            {
+                return Err(Fault::TooManyStages { pattern: index, stages, limit });
+            }
+        }
+    }
+    ledger.close(
+        packing.unplaced(),
+        items.iter().map(|item| item.count),
+        stock.iter().map(|sheet| sheet.quantity),
+    )
+}
+
+fn check_placement(
+    instance: &Instance2d,
+    sheet: &Stock2d,
+    pattern: usize,
+    placed: &Placement,
+) -> Result<(), Fault> {
+    let (item, wanted) = (placed.item, &instance.items()[placed.item]);
+    if placed.rotated && !wanted.rotatable {
+        return Err(Fault::ForbiddenRotation { pattern, item });
+    }
+    let shape =
+        if placed.rotated { (wanted.height, wanted.width) } else { (wanted.width, wanted.height) };
+    if (placed.width, placed.height) != shape {
+        return Err(Fault::WrongShape { pattern, item });
+    }
+    if placed.x.saturating_add(placed.width) > sheet.width
+        || placed.y.saturating_add(placed.height) > sheet.height
+    {
+        return Err(Fault::OffSheet { pattern, item });
+    }
+    Ok(())
+}

@@ -1,0 +1,33 @@
+//! The model that every `bp` crate shares: instances, packings, lower bounds and the checker.
+//!
+//! Sizes are integers, an item is a size and a count, and equal bins are one pattern with a
+//! count. Units, labels and kerf belong to `bp-io`; solvers live in the other crates.
+//!
+//! ```
+//! use bp_core::{Instance1d, Packing1d, check_1d, lower_bound_1d};
+//!
+//! let instance = Instance1d::from_sizes(10, [6, 6, 4, 3])?;
+//! let packing = Packing1d::from_bins([vec![0, 2], vec![1, 3]]);
+//! check_1d(&instance, &packing)?;
+//! assert_eq!(packing.bin_count(), lower_bound_1d(&instance));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod bounds;
+mod check;
+mod control;
+mod error;
+pub mod limits;
+mod one_d;
+mod problem;
+mod solution;
+mod two_d;
+
+pub use bounds::{lower_bound_1d, lower_bound_2d, volume_bound};
+pub use check::{Fault, check, check_1d, check_2d};
+pub use control::{Budget, Control, Progress, StopFlag};
+pub use error::{InstanceError, SolveError};
+pub use one_d::{Instance1d, Item1d, Packing1d, Pattern1d, SizeClasses, Stock1d};
+pub use problem::{Balance, Instance, Packing, Pieces, Smooth};
+pub use solution::{BalanceScores, Solution};
+pub use two_d::{Cuts, Instance2d, Item2d, Packing2d, Pattern2d, Placement, Stock2d};

@@ -1,0 +1,236 @@
+//! A validated 1D problem.
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::in_range;
+use crate::limits::{MAX_PIECES, MAX_SIZE};
+use crate::problem::{count_pieces, piece_items, validate_max_items, validate_stock};
+use crate::{InstanceError, SolveError};
+
+/// A size and how many pieces have it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Item1d {
+    /// The size of one piece. It may be 0.
+    pub size: u64,
+    /// How many pieces, at least 1.
+    pub count: u64,
+}
+
+impl Item1d {
+    /// `count` pieces of `size`.
+    pub const fn new(size: u64, count: u64) -> Self {
+        Self { size, count }
+    }
+}
+
+/// One kind of bin.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Stock1d {
+    /// The most that one bin holds.
+    pub capacity: u64,
+    /// How many such bins there are; `None` is unlimited.
+    pub quantity: Option<u64>,
+    /// The cost of using one.
+    pub cost: u64,
+}
+
+impl Stock1d {
+    /// Unlimited bins that each cost their capacity.
+    pub const fn new(capacity: u64) -> Self {
+        Self { capacity, quantity: None, cost: capacity }
+    }
+
+    /// Limits how many there are.
+    #[must_use]
+    pub const fn with_quantity(self, quantity: u64) -> Self {
+        Self { quantity: Some(quantity), ..self }
+    }
+
+    /// Sets the cost of using one.
+    #[must_use]
+    pub const fn with_cost(self, cost: u64) -> Self {
+        Self { cost, ..self }
+    }
+}
+
+/// Items to pack and the bins that are available, within the [limits](crate::limits).
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "Unvalidated")]
+pub struct Instance1d {
+    items: Vec<Item1d>,
+    stock: Vec<Stock1d>,
+    max_items: Option<u64>,
+    fixed_bins: Option<u64>,
+    #[serde(skip)]
+    piece_count: u64,
+    #[serde(skip)]
+    total_size: u128,
+    #[serde(skip)]
+    largest_size: u64,
+}
+
+impl Instance1d {
+    /// Items for unlimited bins of one capacity.
+    pub fn new(capacity: u64, items: Vec<Item1d>) -> Result<Self, InstanceError> {
+        Self::from_stock(vec![Stock1d::new(capacity)], items)
+    }
+
+    /// One piece of each of `sizes`, for unlimited bins of one capacity.
+    pub fn from_sizes(
+        capacity: u64,
+        sizes: impl IntoIterator<Item = u64>,
+    ) -> Result<Self, InstanceError> {
+        Self::new(capacity, sizes.into_iter().map(|size| Item1d::new(size, 1)).collect())
+    }
+
+    /// Items for a list of stock, to be packed at the least cost.
+    pub fn from_stock(stock: Vec<Stock1d>, items: Vec<Item1d>) -> Result<Self, InstanceError> {
+        validate_stock(stock.iter().map(|kind| kind.quantity))?;
+        for (index, kind) in stock.iter().enumerate() {
+            in_range(kind.capacity, 1, MAX_SIZE, || format!("the capacity of stock {index}"))?;
+        }
+        let piece_count = count_pieces(items.iter().map(|item| item.count))?;
+        let (mut total_size, mut largest_size) = (0, 0);
+        for (index, item) in items.iter().enumerate() {
+            in_range(item.size, 0, MAX_SIZE, || format!("the size of item {index}"))?;
+            total_size += u128::from(item.size) * u128::from(item.count);
+            largest_size = largest_size.max(item.size);
+        }
+        Ok(Self {
+            items,
+            stock,
+            max_items: None,
+            fixed_bins: None,
+            piece_count,
+            total_size,
+            largest_size,
+        })
+    }
+
+    /// Items to spread over exactly `bins` bins, with loads as level as possible.
+    ///
+    /// Without a capacity, each bin is made large enough to hold everything.
+    pub fn levelling(
+        bins: u64,
+        capacity: Option<u64>,
+        items: Vec<Item1d>,
+    ) -> Result<Self, InstanceError> {
+        let mut instance = Self::new(capacity.unwrap_or(MAX_SIZE), items)?;
+        if capacity.is_none() {
+            in_range(instance.total_size, 0, MAX_SIZE, || "the sum of all sizes".into())?;
+            instance.stock = vec![Stock1d::new((instance.total_size as u64).max(1))];
+        }
+        instance.with_fixed_bins(bins)
+    }
+
+    fn with_fixed_bins(self, bins: u64) -> Result<Self, InstanceError> {
+        in_range(bins, 1, MAX_PIECES, || "the number of bins".into())?;
+        match self.stock[..] {
+            [Stock1d { quantity: None, .. }] => Ok(Self { fixed_bins: Some(bins), ..self }),
+            _ => Err(InstanceError::FixedBinsWithStock),
+        }
+    }
+
+    /// Limits the number of pieces in one bin.
+    pub fn with_max_items(self, max_items: u64) -> Result<Self, InstanceError> {
+        Ok(Self { max_items: Some(validate_max_items(max_items)?), ..self })
+    }
+
+    /// Other items under the same stock and rules.
+    pub fn with_items(&self, items: Vec<Item1d>) -> Result<Self, InstanceError> {
+        let instance = Self::from_stock(self.stock.clone(), items)?;
+        Ok(Self { max_items: self.max_items, fixed_bins: self.fixed_bins, ..instance })
+    }
+
+    /// The items, in the order given.
+    pub fn items(&self) -> &[Item1d] {
+        &self.items
+    }
+
+    /// The kinds of bin; never empty.
+    pub fn stock(&self) -> &[Stock1d] {
+        &self.stock
+    }
+
+    /// The most pieces that one bin may hold, if that is limited.
+    pub fn max_items(&self) -> Option<u64> {
+        self.max_items
+    }
+
+    /// The exact number of bins, for an instance made by [`levelling`](Self::levelling).
+    pub fn fixed_bins(&self) -> Option<u64> {
+        self.fixed_bins
+    }
+
+    /// The sum of all counts.
+    pub fn piece_count(&self) -> u64 {
+        self.piece_count
+    }
+
+    /// The sum of the sizes of all pieces.
+    pub fn total_size(&self) -> u128 {
+        self.total_size
+    }
+
+    /// The size of the largest piece, or 0 without any.
+    pub fn largest_size(&self) -> u64 {
+        self.largest_size
+    }
+
+    /// The capacity of the largest kind of bin.
+    pub fn largest_capacity(&self) -> u64 {
+        self.stock.iter().map(|kind| kind.capacity).max().unwrap_or(0)
+    }
+
+    /// The capacity, if this is the classic problem: unlimited equal bins that every item fits,
+    /// and no further rule. Otherwise the error names what a classic algorithm cannot honour.
+    pub fn classic_capacity(&self) -> Result<u64, SolveError> {
+        let capacity = match self.stock[..] {
+            [Stock1d { quantity: None, capacity, .. }] => capacity,
+            [_] => return Err(SolveError::Unsupported("a limited quantity of stock")),
+            _ => return Err(SolveError::Unsupported("several stock sizes")),
+        };
+        if self.max_items.is_some() {
+            return Err(SolveError::Unsupported("a limit on the pieces in a bin"));
+        }
+        if self.fixed_bins.is_some() {
+            return Err(SolveError::Unsupported("a fixed number of bins"));
+        }
+        if self.largest_size > capacity {
+            let oversize = self.items.iter().position(|item| item.size > capacity);
+            return Err(SolveError::Oversize(oversize.unwrap_or(0)));
+        }
+        Ok(capacity)
+    }
+
+    /// The item index of every piece, in order. Refuses more than `limit` pieces.
+    pub fn piece_items(&self, limit: u64) -> Result<Vec<usize>, SolveError> {
+        piece_items(self.items.iter().map(|item| item.count), self.piece_count, limit)
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Instance1d", deny_unknown_fields)]
+struct Unvalidated {
+    items: Vec<Item1d>,
+    stock: Vec<Stock1d>,
+    #[serde(default)]
+    max_items: Option<u64>,
+    #[serde(default)]
+    fixed_bins: Option<u64>,
+}
+
+impl TryFrom<Unvalidated> for Instance1d {
+    type Error = InstanceError;
+
+    fn try_from(raw: Unvalidated) -> Result<Self, InstanceError> {
+        let mut instance = Self::from_stock(raw.stock, raw.items)?;
+        instance.max_items = raw.max_items.map(validate_max_items).transpose()?;
+        match raw.fixed_bins {
+            Some(bins) => instance.with_fixed_bins(bins),
+            None => Ok(instance),
+        }
+    }
+}

@@ -1,0 +1,242 @@
+//! A validated 2D problem.
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::in_range;
+use crate::limits::MAX_SIDE;
+use crate::problem::{count_pieces, piece_items, validate_max_items, validate_stock};
+use crate::{InstanceError, SolveError};
+
+/// A rectangle and how many pieces have its shape.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Item2d {
+    /// The extent along x.
+    pub width: u64,
+    /// The extent along y.
+    pub height: u64,
+    /// How many pieces, at least 1.
+    pub count: u64,
+    /// Whether a piece may be turned by a quarter.
+    pub rotatable: bool,
+    /// The weight of one piece. It counts for balance only.
+    pub weight: f64,
+}
+
+impl Item2d {
+    /// `count` pieces of weight 1 that may not be turned.
+    pub const fn new(width: u64, height: u64, count: u64) -> Self {
+        Self { width, height, count, rotatable: false, weight: 1.0 }
+    }
+
+    /// Allows or forbids turning.
+    #[must_use]
+    pub const fn with_rotation(self, rotatable: bool) -> Self {
+        Self { rotatable, ..self }
+    }
+
+    /// Sets the weight of one piece.
+    #[must_use]
+    pub const fn with_weight(self, weight: f64) -> Self {
+        Self { weight, ..self }
+    }
+
+    /// The area of one piece.
+    pub const fn area(&self) -> u64 {
+        self.width.saturating_mul(self.height)
+    }
+
+    /// Whether one piece fits an empty `sheet` in an orientation that is allowed.
+    pub const fn fits(&self, sheet: &Stock2d) -> bool {
+        (self.width <= sheet.width && self.height <= sheet.height)
+            || (self.rotatable && self.height <= sheet.width && self.width <= sheet.height)
+    }
+}
+
+/// One kind of sheet.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Stock2d {
+    /// The extent along x.
+    pub width: u64,
+    /// The extent along y.
+    pub height: u64,
+    /// How many such sheets there are; `None` is unlimited.
+    pub quantity: Option<u64>,
+    /// The cost of using one.
+    pub cost: u64,
+}
+
+impl Stock2d {
+    /// Unlimited sheets that each cost their area.
+    pub const fn new(width: u64, height: u64) -> Self {
+        Self { width, height, quantity: None, cost: width.saturating_mul(height) }
+    }
+
+    /// Limits how many there are.
+    #[must_use]
+    pub const fn with_quantity(self, quantity: u64) -> Self {
+        Self { quantity: Some(quantity), ..self }
+    }
+
+    /// Sets the cost of using one.
+    #[must_use]
+    pub const fn with_cost(self, cost: u64) -> Self {
+        Self { cost, ..self }
+    }
+
+    /// The area of one sheet.
+    pub const fn area(&self) -> u64 {
+        self.width.saturating_mul(self.height)
+    }
+}
+
+/// How the pieces must be separable.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Cuts {
+    /// Any arrangement without overlap.
+    #[default]
+    Free,
+    /// Every cut runs from edge to edge of the part that it divides.
+    Guillotine,
+    /// Guillotine cuts in at most this many stages. A stage is a round of parallel cuts, the
+    /// first may run either way, and trimming the waste off a single piece is not a stage.
+    Staged(u32),
+}
+
+/// Rectangles to place and the sheets that are available, within the [limits](crate::limits).
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "Unvalidated")]
+pub struct Instance2d {
+    items: Vec<Item2d>,
+    stock: Vec<Stock2d>,
+    cuts: Cuts,
+    max_items: Option<u64>,
+    #[serde(skip)]
+    piece_count: u64,
+}
+
+impl Instance2d {
+    /// Items for unlimited sheets of one size, placed freely.
+    pub fn new(width: u64, height: u64, items: Vec<Item2d>) -> Result<Self, InstanceError> {
+        Self::from_stock(vec![Stock2d::new(width, height)], items)
+    }
+
+    /// Items for a list of stock, to be placed freely at the least cost.
+    pub fn from_stock(stock: Vec<Stock2d>, items: Vec<Item2d>) -> Result<Self, InstanceError> {
+        validate_stock(stock.iter().map(|sheet| sheet.quantity))?;
+        for (index, sheet) in stock.iter().enumerate() {
+            in_range(sheet.width, 1, MAX_SIDE, || format!("the width of stock {index}"))?;
+            in_range(sheet.height, 1, MAX_SIDE, || format!("the height of stock {index}"))?;
+        }
+        let piece_count = count_pieces(items.iter().map(|item| item.count))?;
+        for (index, item) in items.iter().enumerate() {
+            in_range(item.width, 1, MAX_SIDE, || format!("the width of item {index}"))?;
+            in_range(item.height, 1, MAX_SIDE, || format!("the height of item {index}"))?;
+            if !(item.weight.is_finite() && item.weight >= 0.0) {
+                return Err(InstanceError::Weight { item: index });
+            }
+        }
+        Ok(Self { items, stock, cuts: Cuts::Free, max_items: None, piece_count })
+    }
+
+    /// Sets how the pieces must be separable.
+    pub fn with_cuts(self, cuts: Cuts) -> Result<Self, InstanceError> {
+        if let Cuts::Staged(stages) = cuts {
+            in_range(stages, 1, u32::MAX.into(), || "the number of stages".into())?;
+        }
+        Ok(Self { cuts, ..self })
+    }
+
+    /// Limits the number of pieces on one sheet.
+    pub fn with_max_items(self, max_items: u64) -> Result<Self, InstanceError> {
+        Ok(Self { max_items: Some(validate_max_items(max_items)?), ..self })
+    }
+
+    /// Allows or forbids turning for every item.
+    #[must_use]
+    pub fn with_rotation(mut self, rotatable: bool) -> Self {
+        self.items.iter_mut().for_each(|item| item.rotatable = rotatable);
+        self
+    }
+
+    /// Other items under the same stock and rules.
+    pub fn with_items(&self, items: Vec<Item2d>) -> Result<Self, InstanceError> {
+        let instance = Self::from_stock(self.stock.clone(), items)?;
+        Ok(Self { cuts: self.cuts, max_items: self.max_items, ..instance })
+    }
+
+    /// The items, in the order given.
+    pub fn items(&self) -> &[Item2d] {
+        &self.items
+    }
+
+    /// The kinds of sheet; never empty.
+    pub fn stock(&self) -> &[Stock2d] {
+        &self.stock
+    }
+
+    /// How the pieces must be separable.
+    pub fn cuts(&self) -> Cuts {
+        self.cuts
+    }
+
+    /// The most pieces that one sheet may hold, if that is limited.
+    pub fn max_items(&self) -> Option<u64> {
+        self.max_items
+    }
+
+    /// The sum of all counts.
+    pub fn piece_count(&self) -> u64 {
+        self.piece_count
+    }
+
+    /// The sum of the areas of all pieces.
+    pub fn total_area(&self) -> u128 {
+        self.items.iter().map(|item| u128::from(item.area()) * u128::from(item.count)).sum()
+    }
+
+    /// The sheet, if this is the classic problem: unlimited equal sheets that every item fits,
+    /// and no limit on the pieces. Otherwise the error names what a classic algorithm cannot
+    /// honour. The [`cuts`](Self::cuts) are for the algorithm to consider.
+    pub fn classic_sheet(&self) -> Result<Stock2d, SolveError> {
+        let sheet = match self.stock[..] {
+            [sheet @ Stock2d { quantity: None, .. }] => sheet,
+            [_] => return Err(SolveError::Unsupported("a limited quantity of stock")),
+            _ => return Err(SolveError::Unsupported("several stock sizes")),
+        };
+        if self.max_items.is_some() {
+            return Err(SolveError::Unsupported("a limit on the pieces in a bin"));
+        }
+        match self.items.iter().position(|item| !item.fits(&sheet)) {
+            Some(item) => Err(SolveError::Oversize(item)),
+            None => Ok(sheet),
+        }
+    }
+
+    /// The item index of every piece, in order. Refuses more than `limit` pieces.
+    pub fn piece_items(&self, limit: u64) -> Result<Vec<usize>, SolveError> {
+        piece_items(self.items.iter().map(|item| item.count), self.piece_count, limit)
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Instance2d", deny_unknown_fields)]
+struct Unvalidated {
+    items: Vec<Item2d>,
+    stock: Vec<Stock2d>,
+    #[serde(default)]
+    cuts: Cuts,
+    #[serde(default)]
+    max_items: Option<u64>,
+}
+
+impl TryFrom<Unvalidated> for Instance2d {
+    type Error = InstanceError;
+
+    fn try_from(raw: Unvalidated) -> Result<Self, InstanceError> {
+        let instance = Self::from_stock(raw.stock, raw.items)?.with_cuts(raw.cuts)?;
+        Ok(Self { max_items: raw.max_items.map(validate_max_items).transpose()?, ..instance })
+    }
+}

@@ -1,0 +1,1 @@
+//! Constructive heuristics for one-dimensional bin packing.

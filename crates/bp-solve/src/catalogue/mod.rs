@@ -1,0 +1,106 @@
+//! The one list of algorithms: names, sources, parameters and entry points.
+
+mod fit;
+mod papers_1d;
+mod parameters;
+mod thesis_2d;
+
+pub use parameters::Parameter;
+
+use bp_core::{Control, Instance1d, Instance2d, Packing1d, Packing2d, Solution, SolveError};
+
+use crate::{Options, auto};
+
+pub(crate) type Run1d =
+    fn(&Instance1d, &Options, &Control) -> Result<Solution<Packing1d>, SolveError>;
+pub(crate) type Run2d =
+    fn(&Instance2d, &Options, &Control) -> Result<Solution<Packing2d>, SolveError>;
+
+/// An algorithm's entry point. Every item that it is given fits some stock.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Run {
+    OneD(Run1d),
+    TwoD(Run2d),
+}
+
+/// One entry of the catalogue.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Algorithm {
+    /// Its name in [`Options::algorithm`]. Only `auto` stands for both dimensions.
+    pub name: &'static str,
+    /// What it does, in a line.
+    pub summary: &'static str,
+    /// Where it was published.
+    pub source: &'static str,
+    /// What [`Options::settings`] may set.
+    pub parameters: Vec<Parameter>,
+    /// Whether its result depends on the seed.
+    pub random: bool,
+    /// Whether it honours [`Options::smooth`] in 1D, or [`Options::balance`] in 2D.
+    pub(crate) second_objective: bool,
+    pub(crate) run: Run,
+}
+
+impl Algorithm {
+    pub(crate) fn new(
+        name: &'static str,
+        summary: &'static str,
+        source: &'static str,
+        run: Run,
+    ) -> Self {
+        Self {
+            name,
+            summary,
+            source,
+            parameters: Vec::new(),
+            random: false,
+            second_objective: false,
+            run,
+        }
+    }
+
+    pub(crate) fn with_parameters(self, parameters: Vec<Parameter>) -> Self {
+        Self { parameters, ..self }
+    }
+
+    pub(crate) fn with_seed(self) -> Self {
+        Self { random: true, ..self }
+    }
+
+    pub(crate) fn with_second_objective(self) -> Self {
+        Self { second_objective: true, ..self }
+    }
+
+    /// 1 for sizes, 2 for rectangles.
+    pub fn dimension(&self) -> u8 {
+        match self.run {
+            Run::OneD(_) => 1,
+            Run::TwoD(_) => 2,
+        }
+    }
+}
+
+/// Every algorithm: the 1D ones, then the 2D ones, each led by `auto`.
+pub fn algorithms() -> Vec<Algorithm> {
+    let mut all = vec![auto::one_d::entry()];
+    all.extend(fit::entries());
+    all.extend(papers_1d::entries());
+    all.push(auto::two_d::entry());
+    all.extend(thesis_2d::entries());
+    all
+}
+
+/// A heuristic's packing, with the cheap bound beside it.
+pub(crate) fn bounded_1d(instance: &Instance1d, packing: Packing1d) -> Solution<Packing1d> {
+    let bound = bp_core::lower_bound_1d(instance);
+    let optimal = packing.bin_count() == bound;
+    Solution::new(packing, bound, optimal)
+}
+
+/// A heuristic's packing, with the cheap bound beside it.
+pub(crate) fn bounded_2d(instance: &Instance2d, packing: Packing2d) -> Solution<Packing2d> {
+    let bound = bp_core::lower_bound_2d(instance);
+    let optimal = packing.bin_count() == bound;
+    Solution::new(packing, bound, optimal)
+}
