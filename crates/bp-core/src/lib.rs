@@ -17,6 +17,7 @@ mod bounds;
 mod check;
 mod control;
 mod error;
+pub mod generate;
 pub mod limits;
 mod one_d;
 mod problem;

@@ -1,0 +1,3 @@
+//! Tests of the constructive heuristics through their public functions.
+
+mod fit;
