@@ -25,7 +25,9 @@ pub fn solve(
             solve_1d(instance, run, options, control)?.map(Packing::OneD)
         }
         (Instance::TwoD(instance), Run::TwoD(run)) => {
-            solve_2d(instance, run, options, control)?.map(Packing::TwoD)
+            let mut solution = solve_2d(instance, run, options, control)?;
+            solution.balance = Some(bp_2d::balance_scores(instance, &solution.packing));
+            solution.map(Packing::TwoD)
         }
         _ => return Err(SolveError::Unsupported("an instance of this dimension")),
     };

@@ -1,0 +1,5 @@
+//! How far each sheet's load is from its centre.
+
+mod score;
+
+pub use score::balance_scores;
