@@ -83,6 +83,9 @@ pub enum SolveError {
         /// The names that exist.
         known: Vec<&'static str>,
     },
+    /// An instance that the solver derived from the given one is beyond the limits.
+    #[error(transparent)]
+    Instance(#[from] InstanceError),
     /// The checker rejected the solver's packing. This is a bug in the solver.
     #[error("the solver produced a wrong packing, which is a bug: {0}")]
     Rejected(#[from] Fault),

@@ -1,1 +1,5 @@
 //! bp-exact
+
+mod price;
+
+pub use price::{BranchAndPrice, Spread, branch_and_price, greedy_packing, spread_within};

@@ -86,9 +86,20 @@ pub fn algorithms() -> Vec<Algorithm> {
     let mut all = vec![auto::one_d::entry()];
     all.extend(fit::entries());
     all.extend(papers_1d::entries());
+    all.push(branch_and_price());
     all.push(auto::two_d::entry());
     all.extend(thesis_2d::entries());
     all
+}
+
+fn branch_and_price() -> Algorithm {
+    Algorithm::new(
+        "branch-and-price",
+        "Column generation with cuts and branching; proves the optimum",
+        "Gilmore and Gomory (1961); da Silva and Schouery",
+        Run::OneD(|instance, _, control| bp_exact::branch_and_price(instance, control)),
+    )
+    .with_seed()
 }
 
 /// A heuristic's packing, with the cheap bound beside it.

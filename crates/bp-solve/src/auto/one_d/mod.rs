@@ -1,30 +1,70 @@
-//! `auto` for sizes.
+//! `auto` for sizes: merge equal sizes, find the fewest bins or the least cost, then level.
 
-use bp_core::{Control, Instance1d, Packing1d, Solution, SolveError};
+mod coarse;
+mod fewest;
+mod level;
+mod portfolio;
+mod reduce;
+
+use bp_core::{Control, Instance1d, Item1d, Packing1d, SizeClasses, Solution, SolveError};
 
 use crate::Options;
 use crate::catalogue::{Algorithm, Run, bounded_1d};
 
+/// With more distinct sizes than this, a search would cost more memory than it saves bins.
+const MAX_SEARCHED_SIZES: usize = 2_000_000;
+
 pub(crate) fn entry() -> Algorithm {
-    Algorithm::new(
-        "auto",
-        "The best packing and bound that the time allows",
-        "this project",
-        Run::OneD(run),
-    )
+    let summary = "The best packing and bound that the time allows";
+    Algorithm::new("auto", summary, "this project", Run::OneD(run))
+        .with_seed()
+        .with_second_objective()
 }
 
-fn run(instance: &Instance1d, _: &Options, _: &Control) -> Result<Solution<Packing1d>, SolveError> {
-    let capacity = instance.classic_capacity()?;
-    let mut bins: Vec<(u64, Vec<usize>)> = Vec::new();
-    let mut pieces = instance.piece_items(100_000)?;
-    pieces.sort_by_key(|&item| std::cmp::Reverse(instance.items()[item].size));
-    for item in pieces {
-        let size = instance.items()[item].size;
-        match bins.iter_mut().find(|bin| bin.0 + size <= capacity) {
-            Some(bin) => *bin = (bin.0 + size, [&bin.1[..], &[item]].concat()),
-            None => bins.push((size, vec![item])),
-        }
+fn run(
+    instance: &Instance1d,
+    options: &Options,
+    control: &Control,
+) -> Result<Solution<Packing1d>, SolveError> {
+    let classes = SizeClasses::new(instance);
+    let plain = options.smooth.is_none() && instance.classic_capacity().is_ok();
+    if plain && classes.items().len() > MAX_SEARCHED_SIZES {
+        drop(classes);
+        return Ok(bounded_1d(instance, bp_heuristics::best_fit_decreasing(instance)?));
     }
-    Ok(bounded_1d(instance, Packing1d::from_bins(bins.into_iter().map(|bin| bin.1))))
+    let merged = instance.with_items(classes.items().to_vec())?;
+    let solution = match (merged.fixed_bins(), options.smooth) {
+        (Some(bins), smooth) => {
+            level::fixed_bins(&merged, bins, smooth.unwrap_or_default(), control)?
+        }
+        (None, Some(smooth)) => level::fewest_bins(&merged, smooth, control)?,
+        (None, None) => fewest::pack(&merged, control)?,
+    };
+    Ok(solution.map(|packing| classes.expand(&packing)))
+}
+
+/// `items` in other `stock`, under the same limit on the pieces in a bin as `instance`.
+fn restocked(
+    instance: &Instance1d,
+    stock: bp_core::Stock1d,
+    items: Vec<Item1d>,
+) -> Result<Instance1d, SolveError> {
+    let other = Instance1d::from_stock(vec![stock], items)?;
+    Ok(match instance.max_items() {
+        Some(limit) => other.with_max_items(limit)?,
+        None => other,
+    })
+}
+
+/// `control` with this percentage of the time and of the iterations that are left.
+fn share(control: &Control, percent: u32) -> Control {
+    let mut budget = control.budget().clone();
+    if let Some(left) = budget.time_left() {
+        budget = budget.with_time_limit(left / 100 * percent);
+    }
+    if let Some(iterations) = budget.iterations() {
+        budget = budget
+            .with_iterations((u128::from(iterations) * u128::from(percent)).div_ceil(100) as u64);
+    }
+    control.clone().with_budget(budget)
 }

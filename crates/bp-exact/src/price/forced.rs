@@ -1,0 +1,117 @@
+//! Bins that can be fixed in advance when the bins on offer leave almost no space to waste.
+//!
+//! Let pieces a, b and c fill a bin exactly, and let every filling of a's bin that wastes no more
+//! than the whole packing may hold a piece of b's or c's size. Whatever else is in that bin then
+//! fits where the other of the two is, so some solution has the bin {a, b, c}. This is Martello and
+//! Toth's dominance, sharpened by the waste limit.
+
+use bp_core::Pieces;
+
+use super::job::{Job, Node, Pattern};
+use super::meter::{Meter, Spent};
+
+/// The subset sums are bit sets as wide as a bin.
+const MAX_CAPACITY: u64 = 1 << 22;
+
+/// Fixes such bins until there is none. The node must have a single kind of bin.
+pub(super) fn fix_forced_bins(job: &Job, node: &mut Node, meter: &mut Meter) -> Result<(), Spent> {
+    let capacity = job.largest_capacity();
+    let Some(waste) = node.waste(job).map(|waste| waste.most) else { return Ok(()) };
+    if capacity > MAX_CAPACITY
+        || job.max_items != u64::MAX
+        || waste >= job.sizes[job.sizes.len() - 1]
+    {
+        return Ok(());
+    }
+    let mut sums = Vec::new();
+    loop {
+        let before = node.fixed.len();
+        for lead in (0..job.sizes.len()).take_while(|&lead| 3 * job.sizes[lead] >= capacity) {
+            if node.demand[lead] == 0 || node.bins[0] == 0 {
+                continue;
+            }
+            let room = capacity - job.sizes[lead];
+            node.demand[lead] -= 1;
+            let forced = match only_pair(job, &node.demand, room) {
+                Some(pair)
+                    if !can_fill_without(
+                        job,
+                        &node.demand,
+                        pair,
+                        room,
+                        waste,
+                        &mut sums,
+                        meter,
+                    )? =>
+                {
+                    Some(pair)
+                }
+                _ => None,
+            };
+            node.demand[lead] += 1;
+            meter.charge(job.sizes.len())?;
+            if let Some([b, c]) = forced {
+                let mut items = [lead, b, c];
+                items.sort_unstable();
+                let pieces =
+                    items.chunk_by(|a, b| a == b).map(|run| Pieces::new(run[0], run.len() as u64));
+                node.fix(Pattern { kind: 0, pieces: pieces.collect() }, 1);
+            }
+        }
+        // Fixing one bin a pass would never end on large quantities.
+        if node.fixed.len() == before || node.fixed.len() > job.sizes.len() {
+            return Ok(());
+        }
+    }
+}
+
+/// The two sizes that add up to `room`, if exactly one pair does.
+fn only_pair(job: &Job, demand: &[u64], room: u64) -> Option<[usize; 2]> {
+    let (mut large, mut small, mut found) = (0, job.sizes.len(), None);
+    while large < small {
+        let sum = job.sizes[large] + job.sizes[small - 1];
+        let needed = 1 + u64::from(large == small - 1);
+        if sum == room
+            && demand[large].min(demand[small - 1]) >= needed
+            && found.replace([large, small - 1]).is_some()
+        {
+            return None;
+        }
+        if sum >= room { large += 1 } else { small -= 1 }
+    }
+    found
+}
+
+/// Whether pieces of other sizes than `pair` fill `room` to within `waste`.
+fn can_fill_without(
+    job: &Job,
+    demand: &[u64],
+    pair: [usize; 2],
+    room: u64,
+    waste: u64,
+    sums: &mut Vec<u64>,
+    meter: &mut Meter,
+) -> Result<bool, Spent> {
+    sums.clear();
+    sums.resize(room as usize / 64 + 1, 0);
+    sums[0] = 1;
+    let fills = |sums: &[u64]| {
+        (room.saturating_sub(waste)..=room)
+            .any(|sum| sums[sum as usize / 64] >> (sum % 64) & 1 == 1)
+    };
+    for (item, &size) in job.sizes.iter().enumerate().rev().filter(|(item, _)| !pair.contains(item))
+    {
+        for _ in 0..demand[item].min(room / size) {
+            let (words, bits) = (size as usize / 64, size % 64);
+            for word in (words..sums.len()).rev() {
+                let below = if word > words { sums[word - words - 1] } else { 0 };
+                sums[word] |= sums[word - words] << bits | below >> 1 >> (63 - bits);
+            }
+            meter.charge(2 * sums.len() + waste as usize)?;
+            if fills(sums) {
+                return Ok(true);
+            }
+        }
+    }
+    Ok(fills(sums))
+}

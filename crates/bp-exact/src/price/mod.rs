@@ -1,0 +1,241 @@
+//! Branch-and-price: column generation over the distinct sizes, with bounds certified in integers.
+//!
+//! The safe bounds, the waste limit and the cuts follow da Silva and Schouery, *Solving Cutting
+//! Stock Problems via an Extended Ryan-Foster Branching Scheme and Fast Column Generation*.
+//! The branching, on whole patterns, is not theirs.
+
+mod certificate;
+mod cuts;
+mod equal_bins;
+mod forced;
+mod greedy;
+mod job;
+mod lp;
+mod master;
+mod meter;
+mod pricing;
+mod purchase;
+mod stock_list;
+mod table;
+mod tree;
+
+use bp_core::{Control, Incumbent1d, Instance1d, Packing1d, SizeClasses, Solution, SolveError};
+
+use equal_bins::EqualBins;
+use job::{Job, Node};
+use master::{Costs, Master};
+use meter::Meter;
+use stock_list::StockList;
+use tree::{Tree, Verdict};
+
+pub(crate) fn tune(name: &'static str, default: f64) -> f64 {
+    thread_local!(static C: std::cell::RefCell<Vec<(usize, f64)>> = Default::default());
+    C.with_borrow_mut(|c| {
+        if let Some(x) = c.iter().find(|x| x.0 == name.as_ptr() as usize) {
+            return x.1;
+        }
+        let v = std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default);
+        c.push((name.as_ptr() as usize, v));
+        v
+    })
+}
+
+/// Packs `instance` at the least cost and proves it, or returns the best packing and bound when
+/// the budget ends. Stock lists and a limit on the pieces in a bin are honoured.
+///
+/// One iteration of the budget is 100,000 elementary steps, some tens of microseconds.
+///
+/// ```
+/// use bp_core::{Control, Instance1d, Item1d};
+///
+/// let items = vec![Item1d::new(45, 97), Item1d::new(36, 610), Item1d::new(31, 395), Item1d::new(14, 211)];
+/// let solution = bp_exact::branch_and_price(&Instance1d::new(100, items)?, &Control::default())?;
+/// assert_eq!((solution.packing.bin_count(), solution.optimal), (453, true));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn branch_and_price(
+    instance: &Instance1d,
+    control: &Control,
+) -> Result<Solution<Packing1d>, SolveError> {
+    let mut search = BranchAndPrice::new(instance, control.seed())?;
+    let incumbent = Incumbent1d::new(instance, greedy_packing(instance)?, control);
+    search.run(&incumbent, control.budget());
+    Ok(incumbent.into_solution())
+}
+
+/// A first packing under any stock list and limit on the pieces: each bin takes the largest pieces
+/// that fit, in the kind of stock that costs least for its load. What finds no bin is left out.
+pub fn greedy_packing(instance: &Instance1d) -> Result<Packing1d, SolveError> {
+    let classes = SizeClasses::new(instance);
+    let job = job_of(instance, &classes)?;
+    let mut node = Node::root(&job, job.quantities());
+    greedy::complete(&job, &mut node);
+    Ok(classes.expand(&node.to_packing()))
+}
+
+/// [`branch_and_price`] as one member of a portfolio: it can pause, and it shares its incumbent.
+pub struct BranchAndPrice<'a> {
+    classes: SizeClasses<'a>,
+    search: Search,
+}
+
+enum Search {
+    EqualBins(Box<EqualBins>),
+    StockList(Box<StockList>),
+}
+
+impl<'a> BranchAndPrice<'a> {
+    /// The most distinct sizes and kinds of stock, together. The LP's memory is their square.
+    pub const MAX_ROWS: usize = 3000;
+
+    /// Prepares the search. Every item must fit some stock, and the number of bins must be free.
+    pub fn new(instance: &'a Instance1d, seed: u64) -> Result<Self, SolveError> {
+        let classes = SizeClasses::new(instance);
+        let job = job_of(instance, &classes)?;
+        refuse_large(&job)?;
+        let search = match job.kinds[..] {
+            [only] if only.quantity.is_none() => {
+                Search::EqualBins(Box::new(EqualBins::new(job, seed)))
+            }
+            _ => Search::StockList(Box::new(StockList::new(job, seed))),
+        };
+        Ok(Self { classes, search })
+    }
+
+    /// Continues the search until `incumbent`, which must be for the same instance, is closed
+    /// or `budget` is spent.
+    pub fn run(&mut self, incumbent: &Incumbent1d<'_>, budget: &bp_core::Budget) {
+        let record = Record { incumbent, classes: &self.classes };
+        if record.is_closed() {
+            return;
+        }
+        let mut meter = Meter::new(budget.clone().with_stop_flag(incumbent.closed().clone()));
+        // A spent budget is an ordinary end: all that was found is in the incumbent.
+        let _ = match &mut self.search {
+            Search::EqualBins(search) => search.run(&record, &mut meter),
+            Search::StockList(search) => search.run(&record, &mut meter),
+        };
+    }
+}
+
+impl std::fmt::Debug for BranchAndPrice<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("BranchAndPrice").finish_non_exhaustive()
+    }
+}
+
+/// Whether the pieces can be spread over a number of bins with every load in a range.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Spread {
+    /// They can, like this. Bins that stay empty are not listed.
+    Packed(Packing1d),
+    /// They cannot, and that is proved.
+    Impossible,
+    /// The budget ended first.
+    Undecided,
+}
+
+/// Decides by branch-and-price whether all pieces go into `bins` bins whose loads lie in `loads`.
+///
+/// The instance's limit on the pieces in a bin is honoured; `bins` and `loads` replace its stock.
+pub fn spread_within(
+    instance: &Instance1d,
+    bins: u64,
+    loads: std::ops::RangeInclusive<u64>,
+    control: &Control,
+) -> Result<Spread, SolveError> {
+    let (least, most) = (*loads.start(), (*loads.end()).min(bp_core::limits::MAX_SIZE));
+    if instance.largest_size() > most {
+        return Ok(Spread::Impossible);
+    }
+    let classes = SizeClasses::new(instance);
+    let mut job = Job::new(classes.items(), &[bp_core::Stock1d::new(most)], instance.max_items());
+    refuse_large(&job)?;
+    job.min_load = (least > 0).then_some(least);
+    let mut master = if least > 0 {
+        // To fill every bin, the LP fills as many as it can.
+        let costs =
+            Costs { bins: vec![-1.0], shortfall: vec![4.0; job.sizes.len()], limited: vec![0] };
+        Master::new(&job, costs, control.seed())
+    } else {
+        equal_bins::master_for(&job, control.seed())
+    };
+    let mut tree = Tree::new(&job, vec![bins.min(bp_core::limits::MAX_PIECES + 1)], control.seed());
+    let mut meter = Meter::new(control.budget().clone());
+    loop {
+        match tree.restart(&job, &mut master, &mut meter, &mut drop) {
+            Ok(Verdict::Packed(node)) => {
+                return Ok(Spread::Packed(classes.expand(&node.to_packing())));
+            }
+            Ok(Verdict::Impossible) => return Ok(Spread::Impossible),
+            Ok(Verdict::Undecided) => {}
+            Err(meter::Spent) => return Ok(Spread::Undecided),
+        }
+    }
+}
+
+fn job_of(instance: &Instance1d, classes: &SizeClasses<'_>) -> Result<Job, SolveError> {
+    if instance.fixed_bins().is_some() {
+        return Err(SolveError::Unsupported("a fixed number of bins"));
+    }
+    let capacity = instance.largest_capacity();
+    match instance.items().iter().position(|item| item.size > capacity) {
+        Some(item) => Err(SolveError::Oversize(item)),
+        None => Ok(Job::new(classes.items(), instance.stock(), instance.max_items())),
+    }
+}
+
+fn refuse_large(job: &Job) -> Result<(), SolveError> {
+    let (found, limit) =
+        ((job.sizes.len() + job.kinds.len()) as u64, BranchAndPrice::MAX_ROWS as u64);
+    if found > limit {
+        return Err(SolveError::TooLarge {
+            what: "distinct sizes and kinds of stock",
+            found,
+            limit,
+        });
+    }
+    Ok(())
+}
+
+/// The incumbent, for searches that number items by size class.
+struct Record<'a> {
+    incumbent: &'a Incumbent1d<'a>,
+    classes: &'a SizeClasses<'a>,
+}
+
+impl Record<'_> {
+    fn offer(&self, packing: &Packing1d) {
+        // Expanding can cost as much as the input is long, so skip what cannot win.
+        let instance = self.incumbent.instance();
+        let objective = if instance.stock().len() == 1 {
+            packing.bin_count().into()
+        } else {
+            packing.cost(instance)
+        };
+        if self.objective().is_none_or(|best| packing.unplaced().is_empty() && objective <= best) {
+            self.incumbent.offer(self.classes.expand(packing));
+        }
+    }
+
+    fn objective(&self) -> Option<u128> {
+        self.incumbent.objective()
+    }
+
+    fn bound(&self) -> u128 {
+        self.incumbent.bound()
+    }
+
+    fn raise_bound(&self, bound: u128) {
+        self.incumbent.raise_bound(bound);
+    }
+
+    fn close(&self) {
+        self.incumbent.closed().raise();
+    }
+
+    fn is_closed(&self) -> bool {
+        self.incumbent.closed().is_raised()
+    }
+}

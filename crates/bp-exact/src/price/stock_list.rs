@@ -1,0 +1,222 @@
+//! The least cost from a list of stock, or the most that fits when the stock runs out.
+//!
+//! Dives give good packings early. Then [`Purchases`] proposes cheaper numbers of bins, and the
+//! tree search packs or refutes each.
+
+use std::collections::BTreeSet;
+
+use num_integer::gcd;
+use rand::{Rng, SeedableRng};
+use rand_pcg::Pcg64Mcg;
+
+use super::certificate::Certificate;
+use super::job::{Job, Node, Waste};
+use super::master::{Costs, Master};
+use super::meter::{Meter, Spent};
+use super::purchase::{Purchases, Query};
+use super::tree::{Tree, Verdict, fix_whole_parts, refute, round_down};
+use super::{Record, greedy};
+
+/// The LP's cost of leaving out a whole bin's length, against 1 for the dearest bin.
+const SHORTFALL: f64 = 2000.0;
+/// When the stock is proved too little, the search ends after this many dives.
+const DIVES_WHEN_SHORT: u64 = 100;
+
+pub(super) struct StockList {
+    job: Job,
+    master: Master,
+    purchases: Purchases,
+    /// The LP's number of bins of each kind, once it is solved.
+    relaxed_bins: Option<Vec<f64>>,
+    /// Purchases that were neither packed nor refuted at the present effort.
+    undecided: BTreeSet<Vec<u64>>,
+    effort: u64,
+    turn: u64,
+    rng: Pcg64Mcg,
+}
+
+impl StockList {
+    pub(super) fn new(job: Job, seed: u64) -> Self {
+        let capacity = job.largest_capacity().max(1) as f64;
+        let dearest = job.kinds.iter().map(|kind| kind.cost).max().unwrap_or(0).max(1) as f64;
+        // Even free bins cost a little, so that no more of them are cut than needed.
+        let bin_cost = |kind: &bp_core::Stock1d| {
+            (kind.cost as f64 / dearest).max(1e-7 * (1.0 + kind.capacity as f64 / capacity))
+        };
+        let costs = Costs {
+            bins: job.kinds.iter().map(bin_cost).collect(),
+            shortfall: job
+                .sizes
+                .iter()
+                .map(|&size| 1.5 + SHORTFALL * size as f64 / capacity)
+                .collect(),
+            limited: (0..job.kinds.len()).collect(),
+        };
+        let mut master = Master::new(&job, costs, seed);
+        let mut start = Node::root(&job, job.quantities());
+        greedy::complete(&job, &mut start);
+        start.fixed.into_iter().for_each(|(pattern, _)| master.add(pattern));
+        let mut purchases = Purchases::new(&job);
+        if let Ok(needed) = i128::try_from(job.volume(&job.demand)) {
+            purchases.learn(Certificate {
+                per_bin: job.kinds.iter().map(|kind| kind.capacity.into()).collect(),
+                needed,
+            });
+        }
+        let rng = Pcg64Mcg::seed_from_u64(seed);
+        Self {
+            job,
+            master,
+            purchases,
+            relaxed_bins: None,
+            undecided: BTreeSet::new(),
+            effort: 1,
+            turn: 0,
+            rng,
+        }
+    }
+
+    /// Works until the record is closed or the meter is spent, and can then be called again.
+    pub(super) fn run(&mut self, record: &Record<'_>, meter: &mut Meter) -> Result<(), Spent> {
+        if self.relaxed_bins.is_none() {
+            self.raise_bound(record);
+            self.solve_root(record, meter)?;
+        }
+        while !record.is_closed() {
+            self.turn += 1;
+            let short = !self.raise_bound(record);
+            if short || self.turn <= 3 || self.turn % 8 == 0 {
+                self.dive(record, meter)?;
+            } else {
+                self.try_a_purchase(record, meter)?;
+            }
+            if short && self.turn >= DIVES_WHEN_SHORT {
+                record.close();
+            }
+        }
+        Ok(())
+    }
+
+    /// Passes on the relaxed cost. Returns false if the stock is proved too little.
+    fn raise_bound(&self, record: &Record<'_>) -> bool {
+        let Some(cost) = self.purchases.relaxed_cost() else { return false };
+        let unit = self.job.kinds.iter().fold(0, |unit, kind| gcd(unit, kind.cost)).max(1);
+        record.raise_bound(cost.next_multiple_of(unit.into()));
+        true
+    }
+
+    fn solve_root(&mut self, record: &Record<'_>, meter: &mut Meter) -> Result<(), Spent> {
+        let root = Node::root(&self.job, self.job.quantities());
+        self.master.focus(&self.job, &root, Waste::ANY);
+        let mut share: f64 = 0.2;
+        for round in 0u64.. {
+            let (value, centre) = (self.master.optimise(meter)?, self.master.centre_value());
+            if round % 16 == 15 {
+                record.offer(&round_down(&self.job, &root, &self.master.solution()).to_packing());
+            }
+            // Exact pricing gets very hard near the end, where the bound hardly moves any more.
+            let last = value - centre < 1e-6 * value.clamp(1.0, 1000.0) || share == 1.0;
+            let priced = self.master.price_at(
+                centre + share * (value - centre),
+                &self.job,
+                &root,
+                true,
+                meter,
+            )?;
+            if !priced.added && last {
+                self.purchases.learn(priced.certificate);
+                break;
+            }
+            share = if priced.added { 0.2 } else { (share + 0.25).min(1.0) };
+        }
+        let mut bins = vec![0.0; self.job.kinds.len()];
+        self.master.solution().iter().for_each(|(pattern, value)| bins[pattern.kind] += value);
+        tracing::debug!(?bins, steps = meter.steps(), "solved the root LP");
+        self.relaxed_bins = Some(bins);
+        Ok(())
+    }
+
+    /// Fixes the LP's bins a few at a time, and lets it choose the stock for the rest.
+    fn dive(&mut self, record: &Record<'_>, meter: &mut Meter) -> Result<(), Spent> {
+        let mut node = Node::root(&self.job, self.job.quantities());
+        while !node.is_complete(&self.job) && !record.is_closed() {
+            self.master.focus(&self.job, &node, Waste::ANY);
+            self.master.optimise(meter)?;
+            for _ in 0..10 {
+                if !self.master.price_at(f64::INFINITY, &self.job, &node, false, meter)?.added {
+                    break;
+                }
+                self.master.optimise(meter)?;
+            }
+            let solution = self.master.solution();
+            record.offer(&round_down(&self.job, &node, &solution).to_packing());
+            meter.charge(200 * self.job.sizes.len() * self.job.kinds.len().min(16))?;
+            let chosen: Vec<_> =
+                solution.iter().copied().filter(|_| self.turn == 1 || self.rng.random()).collect();
+            if !fix_whole_parts(&mut node, &chosen) {
+                let noisy = solution
+                    .iter()
+                    .map(|&(pattern, value)| (pattern, value * self.rng.random_range(0.3..1.0)));
+                let Some((pattern, _)) = noisy.max_by(|a, b| a.1.total_cmp(&b.1)) else { break };
+                node.fix(pattern.clone(), 1);
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes turns between the cheapest purchase, for the bound, and one nearer the best packing.
+    fn try_a_purchase(&mut self, record: &Record<'_>, meter: &mut Meter) -> Result<(), Spent> {
+        let (bound, best) = (record.bound(), record.objective());
+        let at_least = match best {
+            Some(best) if self.turn % 2 == 1 && best > bound => self.rng.random_range(bound..best),
+            _ => bound,
+        };
+        let query = Query {
+            around: self.relaxed_bins.as_deref().unwrap_or_default(),
+            at_least,
+            below: best.unwrap_or(u128::MAX),
+            skip: &self.undecided,
+            visits: 2000 * self.effort * (1 + self.turn / 32),
+        };
+        let answer = self.purchases.cheapest(&query, meter)?;
+        tracing::trace!(at_least, ?best, bins = ?answer.bins, least = ?answer.least_cost, steps = meter.steps());
+        if let Some(least) = answer.least_cost.filter(|_| at_least == bound) {
+            record.raise_bound(least);
+        }
+        match answer.bins {
+            Some(bins) => self.test(bins, record, meter)?,
+            None if at_least == bound => {
+                self.undecided.clear();
+                self.effort = (self.effort * 2).min(1 << 20);
+            }
+            None => {}
+        }
+        Ok(())
+    }
+
+    fn test(
+        &mut self,
+        bins: Vec<u64>,
+        record: &Record<'_>,
+        meter: &mut Meter,
+    ) -> Result<(), Spent> {
+        // Without a waste limit, a certificate also speaks of every other purchase.
+        let root = Node::root(&self.job, bins.clone());
+        if let Some(certificate) = refute(&self.job, &mut self.master, &root, Waste::ANY, meter)? {
+            self.purchases.learn(certificate);
+            self.purchases.refute(bins);
+            return Ok(());
+        }
+        let mut tree = Tree::new(&self.job, bins.clone(), self.rng.random());
+        for _ in 0..2 * self.effort {
+            match tree.restart(&self.job, &mut self.master, meter, &mut drop)? {
+                Verdict::Packed(node) => record.offer(&node.to_packing()),
+                Verdict::Impossible => self.purchases.refute(bins),
+                Verdict::Undecided => continue,
+            }
+            return Ok(());
+        }
+        self.undecided.insert(bins);
+        Ok(())
+    }
+}

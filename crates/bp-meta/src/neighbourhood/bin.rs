@@ -1,0 +1,60 @@
+//! A bin, or the pool, as the search edits it.
+
+use bp_core::{Instance1d, SolveError};
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Piece {
+    pub(super) size: u64,
+    pub(super) item: u32,
+    /// The tabu step from which it may leave its bin.
+    pub(super) free_at: u32,
+}
+
+#[derive(Debug, Clone, Default)]
+pub(super) struct Bin {
+    pub(super) pieces: Vec<Piece>,
+    pub(super) load: u64,
+}
+
+impl Bin {
+    pub(super) fn push(&mut self, piece: Piece) {
+        self.load += piece.size;
+        self.pieces.push(piece);
+    }
+
+    /// Takes a piece out; the last one moves to its position.
+    pub(super) fn take(&mut self, position: usize) -> Piece {
+        let piece = self.pieces.swap_remove(position);
+        self.load -= piece.size;
+        piece
+    }
+}
+
+/// What every bin must keep to.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Rules {
+    pub(super) capacity: u64,
+    pub(super) max_items: usize,
+}
+
+impl Rules {
+    pub(super) fn of(instance: &Instance1d) -> Result<Self, SolveError> {
+        let [stock] = instance.stock() else {
+            return Err(SolveError::Unsupported("several stock sizes"));
+        };
+        let max_items = instance
+            .max_items()
+            .and_then(|limit| usize::try_from(limit).ok())
+            .unwrap_or(usize::MAX);
+        Ok(Self { capacity: stock.capacity, max_items })
+    }
+
+    /// No two large pieces share a bin, so a pool that is to fill two bins holds at most two.
+    pub(super) fn is_large(self, piece: &Piece) -> bool {
+        2 * piece.size > self.capacity
+    }
+
+    pub(super) fn large_in(self, bin: &Bin) -> usize {
+        bin.pieces.iter().filter(|piece| self.is_large(piece)).count()
+    }
+}

@@ -1,0 +1,119 @@
+//! Consistent neighbourhood search (Buljubašić and Vasquez, 2016), for jobs of any length.
+//!
+//! All bins but two stay feasible, and the other pieces wait in a pool. Subset-sum refills and a
+//! tabu search lighten the pool until it fits those two. A long job is worked on through windows
+//! of a few hundred bins.
+
+mod bin;
+mod level;
+mod refill;
+mod shrink;
+mod store;
+mod subset_sum;
+mod tabu;
+
+pub use level::level_loads;
+
+use bp_core::{Control, Incumbent1d, SolveError};
+use rand::SeedableRng;
+use rand_pcg::Pcg64Mcg;
+
+use bin::Rules;
+use shrink::{STEPS_PER_ITERATION, Shrinker};
+use store::Store;
+
+pub(crate) fn tune(name: &'static str, default: f64) -> f64 {
+    thread_local!(static C: std::cell::RefCell<Vec<(usize, f64)>> = Default::default());
+    C.with_borrow_mut(|c| {
+        if let Some(x) = c.iter().find(|x| x.0 == name.as_ptr() as usize) {
+            return x.1;
+        }
+        let v = std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default);
+        c.push((name.as_ptr() as usize, v));
+        v
+    })
+}
+
+/// A job of up to this many bins is searched whole.
+const WHOLE_JOB: u64 = 600;
+const SMALLEST_WINDOW: u64 = 32;
+const LARGEST_WINDOW: u64 = 4096;
+
+/// Takes bins out of the incumbent's packing, one at a time, until the incumbent is closed or the
+/// budget is spent. It picks up what other searches offer in the meantime.
+///
+/// There must be a single stock size; a limit on the pieces in a bin is honoured. One iteration of
+/// the budget is 100,000 elementary steps, some tens of microseconds.
+///
+/// ```
+/// use bp_core::{Control, Incumbent1d, Instance1d};
+///
+/// let instance = Instance1d::from_sizes(12, [7, 7, 6, 4, 4, 4, 3, 3, 3, 3, 2, 2])?;
+/// let five_bins = bp_heuristics::first_fit_decreasing(&instance)?;
+/// let incumbent = Incumbent1d::new(&instance, five_bins, &Control::default());
+/// bp_meta::consistent_neighbourhood_search(&incumbent, &Control::default())?;
+/// assert_eq!(incumbent.objective(), Some(4));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn consistent_neighbourhood_search(
+    incumbent: &Incumbent1d<'_>,
+    control: &Control,
+) -> Result<(), SolveError> {
+    let instance = incumbent.instance();
+    let rules = Rules::of(instance)?;
+    let budget = control.budget().clone().with_stop_flag(incumbent.closed().clone());
+    let mut shrinker = Shrinker::new(rules, budget, Pcg64Mcg::seed_from_u64(control.seed()));
+    while !incumbent.closed().is_raised() && !shrinker.is_spent() {
+        let packing = incumbent.packing();
+        bp_core::check_1d(instance, &packing)?;
+        let mut store = Store::new(instance, &packing);
+        if store.patterns.iter().map(|(_, count)| count).sum::<u64>() < 3 {
+            break;
+        }
+        improve(&mut store, incumbent, rules, &mut shrinker);
+    }
+    Ok(())
+}
+
+/// Works on `store` until it is time to look at the incumbent again.
+fn improve(store: &mut Store, incumbent: &Incumbent1d<'_>, rules: Rules, shrinker: &mut Shrinker) {
+    let start = incumbent.objective();
+    // Copying a long packing in and out must stay a small part of the work.
+    let copying = 200 * incumbent.instance().items().len() + 500 * store.patterns.len();
+    shrinker.charge(copying);
+    let (mut size, mut failures, mut gained) = (SMALLEST_WINDOW, 0u32, false);
+    if start.is_some_and(|bins| bins <= WHOLE_JOB.into()) {
+        size = WHOLE_JOB;
+    }
+    let end = shrinker.steps() + 10 * copying as u64;
+    while !shrinker.is_spent()
+        && incumbent.objective() == start
+        && !(gained && shrinker.steps() >= end)
+    {
+        let window = store.window(size, &mut shrinker.rng);
+        let bins = store.bins_of(&window);
+        shrinker.charge(1000 * size as usize / 4);
+        let free: u128 = bins.iter().map(|bin| u128::from(rules.capacity - bin.load)).sum();
+        let effort = (tune("EFFORT", 4.0) as u64 * STEPS_PER_ITERATION * bins.len() as u64 / 4)
+            << (failures / 4).min(8);
+        let whole = bins.len() as u64
+            == store.patterns.iter().take(size as usize + 1).map(|(_, count)| count).sum::<u64>();
+        match (free >= rules.capacity.into()).then(|| shrinker.shrink(bins, effort)).flatten() {
+            Some(fewer) => {
+                store.replace(&window, fewer);
+                (failures, gained) = (0, true);
+                if whole {
+                    break;
+                }
+                size = (size * 7 / 8).max(SMALLEST_WINDOW);
+            }
+            None => (failures, size) = (failures + 1, (size * 3 / 2).min(LARGEST_WINDOW)),
+        }
+        if gained && failures > 2 {
+            break;
+        }
+    }
+    if gained {
+        incumbent.offer(store.to_packing());
+    }
+}

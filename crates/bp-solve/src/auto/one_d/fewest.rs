@@ -1,0 +1,93 @@
+//! The fewest bins or the least cost, for an instance whose sizes are distinct and decrease.
+
+use std::cmp::Reverse;
+
+use bp_core::{Control, Incumbent1d, Instance1d, Packing1d, Pieces, Solution, SolveError, Stock1d};
+
+use super::reduce::Reduction;
+use super::{portfolio, restocked, share};
+
+pub(super) fn pack(
+    instance: &Instance1d,
+    control: &Control,
+) -> Result<Solution<Packing1d>, SolveError> {
+    match *instance.stock() {
+        [stock @ Stock1d { quantity: Some(quantity), .. }] => {
+            pack_limited(instance, stock, quantity, control)
+        }
+        _ => reduce_and_search(instance, control),
+    }
+}
+
+fn reduce_and_search(
+    instance: &Instance1d,
+    control: &Control,
+) -> Result<Solution<Packing1d>, SolveError> {
+    let reduction = Reduction::new(instance)?;
+    let (rest, fixed, caller) = (&reduction.rest, reduction.fixed_bins(), control.clone());
+    tracing::debug!(fixed, sizes_left = rest.items().len(), "reduced the job");
+    let control = control.clone().with_listener(move |progress| {
+        caller.report(progress.bin_count + fixed, progress.lower_bound + fixed)
+    });
+    let incumbent = Incumbent1d::new(rest, first_packing(rest)?, &control);
+    portfolio::run(&incumbent, &control)?;
+    let mut solution = incumbent.into_solution().map(|packing| reduction.restore(&packing));
+    solution.lower_bound += fixed;
+    Ok(solution)
+}
+
+fn first_packing(instance: &Instance1d) -> Result<Packing1d, SolveError> {
+    match instance.classic_capacity() {
+        Ok(_) => bp_heuristics::best_fit_decreasing(instance),
+        Err(_) => bp_exact::greedy_packing(instance),
+    }
+}
+
+/// A quantity that suffices changes nothing, so the searches for unlimited bins go first.
+fn pack_limited(
+    instance: &Instance1d,
+    stock: Stock1d,
+    quantity: u64,
+    control: &Control,
+) -> Result<Solution<Packing1d>, SolveError> {
+    let unlimited = restocked(instance, Stock1d::new(stock.capacity), instance.items().to_vec())?;
+    let percent = if bp_core::lower_bound_1d(&unlimited) > quantity {
+        10
+    } else if first_packing(&unlimited)?.bin_count() > quantity {
+        70
+    } else {
+        100
+    };
+    let solution = reduce_and_search(&unlimited, &share(control, percent))?;
+    if solution.packing.bin_count() <= quantity {
+        return Ok(solution);
+    }
+    let incumbent = Incumbent1d::new(instance, first_packing(instance)?, control);
+    incumbent.offer(fullest_bins(instance, &solution.packing, quantity));
+    incumbent.raise_bound(solution.lower_bound.into());
+    portfolio::run(
+        &incumbent,
+        &share(control, if control.budget().iterations().is_some() { 100 - percent } else { 100 }),
+    )?;
+    Ok(incumbent.into_solution())
+}
+
+/// Keeps the `quantity` fullest bins, and leaves the pieces of the others out.
+fn fullest_bins(instance: &Instance1d, packing: &Packing1d, mut quantity: u64) -> Packing1d {
+    let mut patterns: Vec<_> = packing.patterns().collect();
+    patterns.sort_by_cached_key(|pattern| Reverse(pattern.load(instance)));
+    let (mut kept, mut left_out) = (Packing1d::new(), vec![0; instance.items().len()]);
+    for pattern in patterns {
+        let bins = pattern.count.min(quantity);
+        quantity -= bins;
+        if bins > 0 {
+            kept.push(0, bins, pattern.contents());
+        }
+        pattern
+            .contents()
+            .for_each(|pieces| left_out[pieces.item] += pieces.count * (pattern.count - bins));
+    }
+    let left_out = left_out.into_iter().enumerate().filter(|&(_, count)| count > 0);
+    left_out.for_each(|(item, count)| kept.leave_out(Pieces::new(item, count)));
+    kept
+}

@@ -1,0 +1,122 @@
+//! The local search and branch-and-price as one anytime search on a shared incumbent.
+//!
+//! Each thread is a lane that gives its methods turns of growing length. Without a deadline there
+//! is a single lane, so that the result depends on the seed alone.
+
+use bp_core::{Control, Incumbent1d, SolveError, Stock1d, StopFlag};
+use bp_exact::BranchAndPrice;
+
+use super::coarse;
+
+/// The iterations of a lane's first turn; about a millisecond.
+const FIRST_TURN: u64 = 16;
+/// The LP is too slow to be the first choice with more rows than this.
+const QUICK_ROWS: usize = 1000;
+/// Each LP holds a dense inverse and a pricing table, so memory limits the lanes that have one.
+const EXACT_LANES: usize = 4;
+
+/// One thread's share of a search.
+pub(super) struct Lane {
+    pub(super) index: usize,
+    pub(super) alone: bool,
+    control: Control,
+    iterations_left: u64,
+    turns: u64,
+}
+
+impl Lane {
+    /// Runs `work` in every lane until `done` is raised or the budget is spent.
+    pub(super) fn run_all(
+        control: &Control,
+        done: &StopFlag,
+        work: impl Fn(Lane) -> Result<(), SolveError> + Sync,
+    ) -> Result<(), SolveError> {
+        if done.is_raised() {
+            return Ok(());
+        }
+        let budget = control.budget().clone().with_stop_flag(done.clone());
+        let lanes = if budget.time_left().is_some() { control.threads() } else { 1 };
+        let run = |index: usize| {
+            let seed = control.seed().wrapping_add((index as u64) << 32);
+            let control = Control::new(budget.clone()).with_seed(seed);
+            let iterations_left = budget.iterations().unwrap_or(u64::MAX);
+            work(Lane { index, alone: lanes == 1, control, iterations_left, turns: 0 })
+                .inspect_err(|_| done.raise())
+        };
+        std::thread::scope(|scope| {
+            // A thread that the system refuses is one lane fewer.
+            let spawn =
+                |index| std::thread::Builder::new().spawn_scoped(scope, move || run(index)).ok();
+            let others: Vec<_> = (1..lanes).map_while(spawn).collect();
+            let join = |lane: std::thread::ScopedJoinHandle<'_, _>| {
+                lane.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+            };
+            others.into_iter().fold(run(0), |result, lane| result.and(join(lane)))
+        })
+    }
+
+    /// The control for a turn of up to `iterations`, with a fresh seed; `None` when it is over.
+    pub(super) fn turn(&mut self, iterations: u64) -> Option<Control> {
+        let iterations = iterations.min(self.iterations_left);
+        if iterations == 0 || self.control.budget().is_interrupted() {
+            return None;
+        }
+        self.iterations_left -= iterations;
+        self.turns += 1;
+        let budget = self.control.budget().clone().with_iterations(iterations);
+        Some(Control::new(budget).with_seed(self.control.seed().wrapping_add(self.turns)))
+    }
+
+    /// The lengths of successive turns.
+    pub(super) fn turn_lengths() -> impl Iterator<Item = u64> {
+        std::iter::successors(Some(FIRST_TURN), |length| Some((length * 2).min(1 << 40)))
+    }
+}
+
+pub(super) fn run(incumbent: &Incumbent1d<'_>, control: &Control) -> Result<(), SolveError> {
+    Lane::run_all(control, incumbent.closed(), |lane| work(incumbent, lane))
+}
+
+fn work(incumbent: &Incumbent1d<'_>, mut lane: Lane) -> Result<(), SolveError> {
+    let instance = incumbent.instance();
+    let rows = instance.items().len() + instance.stock().len();
+    let equal_bins = matches!(instance.stock(), [Stock1d { quantity: None, .. }]);
+    let local = equal_bins && (lane.alone || lane.index > 0);
+    let has_lp = lane.index < if rows > QUICK_ROWS { 1 } else { EXACT_LANES };
+    let mut exact = None;
+    if has_lp && rows <= BranchAndPrice::MAX_ROWS {
+        exact = Some(BranchAndPrice::new(instance, lane.control.seed())?);
+    }
+    let mut grids = grids(incumbent).filter(|_| has_lp && rows > QUICK_ROWS).peekable();
+    for length in Lane::turn_lengths() {
+        if local || (equal_bins && exact.is_none() && grids.peek().is_none()) {
+            let Some(turn) = lane.turn(length) else { break };
+            bp_meta::consistent_neighbourhood_search(incumbent, &turn)?;
+        } else if exact.is_none() && grids.peek().is_none() {
+            break;
+        }
+        if let Some(cells) = grids.next_if(|&cells| !local || length >= cells) {
+            let Some(turn) = lane.turn(cells * cells / 8) else { break };
+            coarse::solve_on_grid(incumbent, cells, &turn)?;
+        } else if let Some(exact) = &mut exact {
+            // The first lane has the LP to itself; in the others it is a second opinion.
+            let length = match (lane.alone, local) {
+                (true, true) => 2 * length,
+                (false, true) if length < 1024 => continue,
+                (false, true) => length,
+                (_, false) => u64::MAX,
+            };
+            let Some(turn) = lane.turn(length) else { break };
+            exact.run(incumbent, turn.budget());
+        }
+    }
+    Ok(())
+}
+
+/// The grids worth trying, coarsest first.
+fn grids(incumbent: &Incumbent1d<'_>) -> impl Iterator<Item = u64> + use<> {
+    let instance = incumbent.instance();
+    let room = BranchAndPrice::MAX_ROWS.saturating_sub(instance.stock().len() + 2);
+    let most = room.min(instance.items().len() / 4) as u64;
+    [64, 256, 512, 1024].into_iter().take_while(move |&cells| cells <= most)
+}
