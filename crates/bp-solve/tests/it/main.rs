@@ -1,0 +1,3 @@
+//! `solve` from the outside.
+
+mod auto_1d;
