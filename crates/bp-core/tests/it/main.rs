@@ -1,0 +1,7 @@
+//! Tests of the model, the checker and the generators through their public functions.
+
+mod check_1d;
+mod check_2d;
+mod classes;
+mod generate;
+mod serde;
