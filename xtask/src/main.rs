@@ -1,3 +1,33 @@
-//! Project chores.
+//! `cargo xtask`.
 
-fn main() {}
+use std::process::ExitCode;
+
+use clap::Parser;
+use xtask::{bench, fetch, reproduce};
+
+/// Reproduces the papers' tables and runs the benchmarks
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Re-run the papers' experiments, and rewrite docs/results and the snapshots
+    Reproduce(reproduce::Args),
+    /// Score an algorithm on a set of instances
+    Bench(bench::Args),
+    /// Download the public instances and verify their checksums
+    Fetch(fetch::Args),
+}
+
+fn main() -> ExitCode {
+    let outcome = match Task::parse() {
+        Task::Reproduce(args) => reproduce::run(&args),
+        Task::Bench(args) => bench::run(&args),
+        Task::Fetch(args) => fetch::run(&args),
+    };
+    outcome.map_or_else(
+        |error| {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}

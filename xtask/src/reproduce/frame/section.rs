@@ -1,0 +1,87 @@
+//! One experiment's part of a page.
+
+use std::cmp::Ordering;
+
+use super::Plot;
+use crate::table::Table;
+
+/// How our figures compare with a published table.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Verdict {
+    /// They agree, within what the explanation says.
+    Reproduced,
+    /// Ours are better.
+    Better,
+    /// They differ in another way, and the explanation says why.
+    Differs,
+}
+
+impl Verdict {
+    /// The verdict on a figure of which less is better.
+    pub fn of<T: PartialOrd>(published: T, ours: T) -> Self {
+        match ours.partial_cmp(&published) {
+            Some(Ordering::Equal) => Self::Reproduced,
+            Some(Ordering::Less) => Self::Better,
+            _ => Self::Differs,
+        }
+    }
+}
+
+/// Markdown, and the plots that it shows.
+#[derive(Debug, Default)]
+pub(super) struct Content {
+    pub(super) markdown: String,
+    /// File names and SVG.
+    pub(super) plots: Vec<(String, String)>,
+}
+
+impl Content {
+    fn paragraph(&mut self, text: &str) {
+        self.markdown += text.trim_end();
+        self.markdown += "\n\n";
+    }
+
+    fn plot(&mut self, name: &str, plot: &Plot) {
+        self.paragraph(&format!("![{}]({name}.svg)", plot.title()));
+        self.plots.push((format!("{name}.svg"), plot.to_svg()));
+    }
+}
+
+/// What an experiment writes, in order. Only the times may differ between two runs.
+#[derive(Debug, Default)]
+pub struct Section {
+    pub(super) counts: Content,
+    pub(super) times: Content,
+}
+
+impl Section {
+    /// Adds a paragraph of Markdown.
+    pub fn text(&mut self, markdown: impl AsRef<str>) {
+        self.counts.paragraph(markdown.as_ref());
+    }
+
+    /// Adds a table.
+    pub fn table(&mut self, table: &Table) {
+        self.text(table.to_string());
+    }
+
+    /// Adds a verdict, which should be computed from the results, and its explanation.
+    pub fn verdict(&mut self, verdict: Verdict, why: impl AsRef<str>) {
+        self.text(format!("**{verdict:?}.** {}", why.as_ref()));
+    }
+
+    /// Adds a plot, stored as `name.svg` beside the page. The name should start with the paper's.
+    pub fn plot(&mut self, name: &str, plot: &Plot) {
+        self.counts.plot(name, plot);
+    }
+
+    /// Adds a table or a paragraph to the paper's page of times, which `--check` ignores.
+    pub fn times(&mut self, table: &impl ToString) {
+        self.times.paragraph(&table.to_string());
+    }
+
+    /// Adds a plot to the paper's page of times.
+    pub fn times_plot(&mut self, name: &str, plot: &Plot) {
+        self.times.plot(name, plot);
+    }
+}
