@@ -1,0 +1,31 @@
+//! What parts and stock are made of.
+
+use crate::Measure;
+
+/// What parts are made of. Parts share a job only if all of it agrees.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(crate) struct Material {
+    pub(crate) name: String,
+    pub(crate) thickness: Option<Measure>,
+    /// The width of a bar, where only its length is cut.
+    pub(crate) section: Option<Measure>,
+}
+
+impl Material {
+    /// Whether stock of this material suits parts of `other`. What is not stated suits all.
+    pub(super) fn covers(&self, other: &Self) -> bool {
+        let agree = |own: Option<Measure>, other: Option<Measure>| {
+            own.zip(other).is_none_or(|(own, other)| own.value_in(other.unit) == Some(other.value))
+        };
+        (self.name.is_empty() || self.name.to_lowercase() == other.name.to_lowercase())
+            && agree(self.thickness, other.thickness)
+            && agree(self.section, other.section)
+    }
+
+    /// Such as `Oak 18 mm`.
+    pub(crate) fn title(&self) -> String {
+        let sides = [self.section, self.thickness].into_iter().flatten();
+        let sides = sides.map(|side| side.to_string()).collect::<Vec<_>>().join(" x ");
+        format!("{} {sides}", self.name).trim().into()
+    }
+}

@@ -1,0 +1,139 @@
+//! The plan for a person at a terminal.
+
+use std::io::{self, Write};
+
+use crate::plan::{Bin, Piece};
+use crate::text::{counted, printable};
+use crate::{Job, Plan};
+
+pub(super) fn write_plan(plan: &Plan, out: &mut impl Write) -> io::Result<()> {
+    let job = &plan.job;
+    let bins = counted(plan.bin_count(), job.bin_noun());
+    write!(out, "{}: {bins}, {}", printable(&job.name), plan.verdict())?;
+    if job.has_capacity && plan.bin_count() > 0 {
+        write!(out, ", {}", percent_full(plan.fill()))?;
+    }
+    writeln!(out)?;
+    write_facts(plan, out)?;
+    let unplaced = plan.solution.packing.unplaced();
+    if !unplaced.is_empty() {
+        writeln!(out, "\nNot placed")?;
+    }
+    for pieces in unplaced {
+        let (name, reason) = (name(job, pieces.item), job.unplaced_reason(pieces.item));
+        writeln!(out, "  {} x {name}: {reason}", pieces.count)?;
+    }
+    let mut first = 1;
+    for bin in plan.bins() {
+        write_bin(job, &bin, first, out)?;
+        first += bin.count;
+    }
+    Ok(())
+}
+
+/// The line that closes a report of several plans.
+pub(super) fn write_total(
+    plans: u64,
+    bins: u64,
+    proved: u64,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    writeln!(out, "\nTotal: {} in {plans} jobs, {proved} proved optimal", counted(bins, "bin"))
+}
+
+/// Rounds down, so that only a bin without waste is called 100% full.
+fn percent_full(share: f64) -> String {
+    format!("{:.1}% full", (share * 1000.0 + 1e-9).floor() / 10.0)
+}
+
+fn write_facts(plan: &Plan, out: &mut impl Write) -> io::Result<()> {
+    let job = &plan.job;
+    let length = |ticks| job.scale.size(ticks, None);
+    if let Some((lightest, heaviest)) = plan.level() {
+        writeln!(out, "  loads   {} to {}", job.scale.text(lightest), length(heaviest))?;
+    }
+    if let Some(material) = &job.material {
+        writeln!(out, "  made of {}", printable(material))?;
+    }
+    for (kind, used) in job.stock().zip(plan.stock_used()) {
+        if used > 0 && job.has_capacity {
+            let of = kind.quantity.map_or(String::new(), |all| format!(" ({all} in stock)"));
+            writeln!(out, "  stock   {used} of {}{of}", job.size_text(kind.extent))?;
+        }
+    }
+    if job.priced || job.costs.len() > 1 {
+        writeln!(out, "  cost    {}", job.cost_scale.text(plan.cost()))?;
+    }
+    for (name, ticks) in [("kerf", job.kerf), ("trim", job.trim)] {
+        if ticks > 0 {
+            writeln!(out, "  {name}    {}", length(ticks))?;
+        }
+    }
+    if let Some(scores) = plan.solution.balance.filter(|_| job.balance.is_some()) {
+        let [offset, signed] =
+            [scores.centre_offset, scores.signed_distance].map(|score| score * job.scale.to_f64(1));
+        writeln!(out, "  balance centre offset {offset:.2}, signed distance {signed:.2}")?;
+    }
+    writeln!(out, "  solved  by {} in {:.3} s", plan.algorithm, plan.elapsed.as_secs_f64())
+}
+
+/// An item's label, or else its index in the input.
+fn name(job: &Job, item: usize) -> String {
+    match job.label(item) {
+        "" => format!("item {}", job.names.position(item)),
+        label => printable(label).into(),
+    }
+}
+
+fn write_bin(job: &Job, bin: &Bin<'_>, first: u64, out: &mut impl Write) -> io::Result<()> {
+    let noun = if job.is_2d() { "Sheet" } else { "Bin" };
+    match bin.count {
+        1 => write!(out, "\n{noun} {first}: ")?,
+        count => write!(out, "\n{noun}s {first}-{} ({count} alike): ", first + count - 1)?,
+    }
+    if job.has_capacity {
+        let fill = percent_full(bin.used() as f64 / bin.area() as f64);
+        write!(out, "{}, {fill}", job.size_text(bin.extent))?;
+        if !job.is_2d() {
+            write!(out, ", {} left", job.scale.size(bin.offcut(), None))?;
+        }
+    } else {
+        write!(out, "load {}", job.scale.size(bin.load(), None))?;
+    }
+    writeln!(out)?;
+    // Two passes, so that columns line up without a copy of a bin of millions of pieces.
+    let widths = bin.pieces().take(1000).fold([0; 3], |widths, piece| {
+        let cells = cells(job, &piece);
+        std::array::from_fn(|column| widths[column].max(cells[column].chars().count()))
+    });
+    for piece in bin.pieces() {
+        let [size, label, place] = cells(job, &piece);
+        let [size_width, label_width, _] = widths;
+        let line = format!("  {size:>size_width$}  {label:label_width$}  {place}");
+        writeln!(out, "{}", line.trim_end())?;
+    }
+    Ok(())
+}
+
+/// A piece's size, name and place.
+fn cells(job: &Job, piece: &Piece) -> [String; 3] {
+    const MAX_LABEL_WIDTH: usize = 1000;
+    const MAX_STARTS: u64 = 12;
+    let text = |ticks: u64| job.scale.text(ticks);
+    let name = name(job, piece.item).chars().take(MAX_LABEL_WIDTH).collect();
+    if let (width, Some(height)) = piece.extent {
+        let turned = if piece.rotated { ", rotated" } else { "" };
+        let place = format!("at x {}, y {}{turned}", text(piece.x), text(piece.y));
+        return [format!("{} x {}", text(width), text(height)), name, place];
+    }
+    // Where a piece starts matters to a saw, and not to a batch of files.
+    let start = |index: u64| text(piece.x + index * (piece.extent.0 + job.kerf));
+    let place = match piece.count {
+        _ if job.kerf == 0 && job.trim == 0 => String::new(),
+        ..=MAX_STARTS => {
+            format!("at {}", (0..piece.count).map(start).collect::<Vec<_>>().join("; "))
+        }
+        count => format!("at {}; {}; ...; {}", start(0), start(1), start(count - 1)),
+    };
+    [format!("{} x {}", piece.count, text(piece.extent.0)), name, place]
+}
