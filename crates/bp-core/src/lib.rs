@@ -24,7 +24,9 @@ mod problem;
 mod solution;
 mod two_d;
 
-pub use bounds::{lower_bound_1d, lower_bound_2d, volume_bound};
+pub use bounds::{
+    cost_bound_2d, lower_bound_1d, lower_bound_2d, thorough_lower_bound_2d, volume_bound,
+};
 pub use check::{Fault, check, check_1d, check_2d};
 pub use control::{Budget, Control, Progress, StopFlag};
 pub use error::{InstanceError, SolveError};
