@@ -1,3 +1,4 @@
 //! `solve` from the outside.
 
 mod auto_1d;
+mod auto_2d;

@@ -1,0 +1,111 @@
+//! An instance in the narrow integers that the searches work with.
+
+use bp_core::{Cuts, Instance2d, Item2d, Stock2d};
+
+/// An extent or a position, indexed by axis: x, then y.
+pub(super) type Size = [u32; 2];
+
+pub(super) fn area(size: Size) -> u64 {
+    u64::from(size[0]) * u64::from(size[1])
+}
+
+pub(super) fn fits(size: Size, room: Size) -> bool {
+    (size[0] <= room[0]) & (size[1] <= room[1])
+}
+
+/// The pieces of one item.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Kind {
+    pub size: Size,
+    /// Whether turning is allowed and changes the shape.
+    pub turns: bool,
+    pub count: u64,
+}
+
+impl Kind {
+    fn of(item: &Item2d) -> Self {
+        let size = [item.width as u32, item.height as u32];
+        Self { size, turns: item.rotatable && size[0] != size[1], count: item.count }
+    }
+
+    pub(super) fn area(&self) -> u64 {
+        area(self.size)
+    }
+
+    /// The one or two ways in which a piece may lie.
+    pub(super) fn sizes(&self) -> impl Iterator<Item = Size> + use<> {
+        [self.size, [self.size[1], self.size[0]]].into_iter().take(1 + usize::from(self.turns))
+    }
+
+    pub(super) fn fits(&self, room: Size) -> bool {
+        self.sizes().any(|size| fits(size, room))
+    }
+}
+
+/// One kind of sheet.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Stock {
+    pub size: Size,
+    pub quantity: u64,
+    /// 1 if this is the only stock, so that cost counts sheets.
+    pub cost: u64,
+}
+
+/// What the searches work on.
+#[derive(Debug, Clone)]
+pub(super) struct Job {
+    pub kinds: Vec<Kind>,
+    pub stock: Vec<Stock>,
+    /// Whether pieces may be placed without regard to cuts.
+    pub free: bool,
+    pub stages: u32,
+    pub max_items: u64,
+}
+
+impl Job {
+    pub(super) fn new(instance: &Instance2d) -> Self {
+        let stock = |sheet: &Stock2d| Stock {
+            size: [sheet.width as u32, sheet.height as u32],
+            quantity: sheet.quantity.unwrap_or(u64::MAX),
+            cost: if instance.stock().len() == 1 { 1 } else { sheet.cost },
+        };
+        Self {
+            kinds: instance.items().iter().map(Kind::of).collect(),
+            stock: instance.stock().iter().map(stock).collect(),
+            free: instance.cuts() == Cuts::Free,
+            stages: if let Cuts::Staged(stages) = instance.cuts() { stages } else { u32::MAX },
+            max_items: instance.max_items().unwrap_or(u64::MAX),
+        }
+    }
+
+    /// Other pieces and stock under the same rules.
+    pub(super) fn with(&self, kinds: Vec<Kind>, stock: Vec<Stock>) -> Self {
+        Self { kinds, stock, ..*self }
+    }
+
+    pub(super) fn counts(&self) -> Vec<u64> {
+        self.kinds.iter().map(|kind| kind.count).collect()
+    }
+
+    pub(super) fn quantities(&self) -> Vec<u64> {
+        self.stock.iter().map(|stock| stock.quantity).collect()
+    }
+
+    pub(super) fn piece_count(&self) -> u64 {
+        self.kinds.iter().map(|kind| kind.count).sum()
+    }
+
+    pub(super) fn piece_area(&self) -> u128 {
+        self.kinds.iter().map(|kind| u128::from(kind.area()) * u128::from(kind.count)).sum()
+    }
+
+    pub(super) fn largest_sheet_area(&self) -> u64 {
+        self.stock.iter().map(|stock| area(stock.size)).max().unwrap_or(1)
+    }
+
+    /// No piece fits a space that is shorter than this along either axis.
+    pub(super) fn least_size(&self) -> Size {
+        let sizes = self.kinds.iter().flat_map(Kind::sizes);
+        sizes.fold([u32::MAX; 2], |least, size| [least[0].min(size[0]), least[1].min(size[1])])
+    }
+}

@@ -1,0 +1,106 @@
+//! One line of search on a whole job, which sets itself one goal after another.
+
+use bp_core::Budget;
+
+use super::dice::Dice;
+use super::goal::Goal;
+use super::job::Job;
+use super::plan::{Plan, Score};
+use super::ruin::{Aim, Attempt};
+
+/// The work that a goal drawn at random gets at the least, times the square of the pieces.
+const PATIENCE: u64 = 100;
+/// The work charged for finding no goal.
+const FAILED_DRAW: u64 = 100_000;
+
+pub(super) struct Lane {
+    dice: Dice,
+    /// Whether this lane looks for layouts that guillotine cuts cannot give.
+    interlock: bool,
+    goals: u64,
+    current: Option<Pursuit>,
+}
+
+struct Pursuit {
+    attempt: Attempt,
+    aim: Aim,
+    /// The score that the goal is meant to beat.
+    against: Score,
+    /// The work at which the goal is given up.
+    patience: u64,
+}
+
+impl Lane {
+    pub(super) fn new(dice: Dice, interlock: bool) -> Self {
+        Self { dice, interlock, goals: 0, current: None }
+    }
+
+    /// Searches for a better plan than `best`. Returns the work done, and the plan if it finds one.
+    pub(super) fn advance(
+        &mut self,
+        job: &Job,
+        best: &Plan,
+        work: u64,
+        budget: &Budget,
+    ) -> (u64, Option<Plan>) {
+        let score = best.score(job);
+        let mut done = 0;
+        while done < work && !budget.is_interrupted() {
+            let current = self.current.take();
+            let Some(mut pursuit) = self.resume(current, job, best, score) else {
+                done += FAILED_DRAW;
+                continue;
+            };
+            let before = pursuit.attempt.work();
+            let solved = pursuit.attempt.run((work - done).min(pursuit.patience - before), budget);
+            done += 1 + pursuit.attempt.work() - before;
+            let found =
+                if solved { Some(pursuit.attempt.plan()) } else { pursuit.attempt.take_record() };
+            let found = found.filter(|plan| plan.score(job) < score);
+            if let (Some(plan), Aim::MostArea) = (&found, pursuit.aim) {
+                pursuit.against = plan.score(job);
+            }
+            if !solved && pursuit.attempt.work() < pursuit.patience {
+                self.current = Some(pursuit);
+            }
+            if found.is_some() {
+                return (done, found);
+            }
+        }
+        (done, None)
+    }
+
+    /// Carries on with `current` if its goal still stands, and otherwise takes up another.
+    fn resume(
+        &mut self,
+        current: Option<Pursuit>,
+        job: &Job,
+        best: &Plan,
+        score: Score,
+    ) -> Option<Pursuit> {
+        let own = match current {
+            Some(pursuit) if pursuit.against == score => return Some(pursuit),
+            stale => stale.map(|pursuit| pursuit.attempt.plan()),
+        };
+        self.goals += 1;
+        // Most goals get little work and a few get much, since it is not known which are in reach.
+        let mut patience =
+            (PATIENCE * job.piece_count().pow(2)) << self.goals.trailing_zeros().min(20);
+        let mut aim = Aim::Everything;
+        let goal = if score.missing > 0 && (job.stock.len() == 1 || self.dice.chance(0.5)) {
+            (aim, patience) = (Aim::MostArea, 8 * patience);
+            Goal::more_pieces(job, best)
+        } else if job.stock.len() == 1 {
+            // A lane keeps its own sheets, so that the lanes stay different and keep their layouts.
+            patience = u64::MAX;
+            let start =
+                Goal::fewer_sheets(own.as_ref().unwrap_or(best), score.sheets as usize - 1).start;
+            Goal { pool: start.pool(job), start }
+        } else {
+            Goal::cheaper_stock(job, best, &mut self.dice)?
+        };
+        let attempt = Attempt::new(job, &goal, aim, self.interlock, &mut self.dice)?;
+        let patience = patience.saturating_add(attempt.work());
+        Some(Pursuit { attempt, aim, against: score, patience })
+    }
+}

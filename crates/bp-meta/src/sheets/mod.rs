@@ -1,0 +1,189 @@
+//! The search for rectangles behind `auto`.
+
+mod crew;
+mod dice;
+mod goal;
+mod greedy;
+mod job;
+mod lane;
+mod layout;
+mod offcut;
+mod part;
+mod plan;
+mod ruin;
+mod window;
+
+use bp_core::{Budget, Control, Instance2d, Packing2d, SolveError, check_2d};
+
+use crew::Crew;
+use dice::Dice;
+use greedy::Rule;
+use job::Job;
+use lane::Lane;
+use part::Means;
+use plan::{Plan, Score};
+use window::Yard;
+
+/// The most pieces that are searched all at once.
+const WHOLE_JOB_PIECES: u64 = 400;
+/// The work on one window, at first and at most.
+const WINDOW_WORK: u64 = 1_000_000;
+/// A job of 20 pieces is given up after this much work without gain. It grows as their fourth power.
+const STAGNATION_WORK: u64 = 400_000_000;
+const INTERLOCK: f32 = 1.0;
+
+/// An anytime search for the cheapest packing of rectangles, under all the rules of an instance.
+///
+/// It starts from greedy packings that treat equal pieces as blocks, and improves them by ruin and
+/// recreate. Where the stock runs out, it places as much area as it can. Items of equal shape are
+/// not merged, so it works best if the caller has done that.
+///
+/// ```
+/// use bp_core::{Budget, Control, Instance2d, Item2d, lower_bound_2d};
+/// use bp_meta::SheetSearch;
+///
+/// let instance = Instance2d::new(114, 120, vec![Item2d::new(24, 18, 31).with_rotation(true)])?;
+/// let (control, bound) = (Control::default(), lower_bound_2d(&instance));
+/// let mut search = SheetSearch::new(&instance, &control)?;
+/// search.improve(bound, 0, &Budget::unlimited().with_iterations(100_000));
+/// assert_eq!(search.packing().bin_count(), 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct SheetSearch<'a> {
+    instance: &'a Instance2d,
+    control: &'a Control,
+    job: Job,
+    best: Plan,
+    score: Score,
+    lanes: Vec<Lane>,
+    dice: Dice,
+}
+
+impl<'a> SheetSearch<'a> {
+    /// Makes the first packings. One is finished even if the budget is spent.
+    pub fn new(instance: &'a Instance2d, control: &'a Control) -> Result<Self, SolveError> {
+        let (job, unlimited) = (Job::new(instance), Budget::unlimited());
+        let threads = if job.kinds.len() < 1000 { 1 } else { control.threads() };
+        let plans = Crew::new(control.budget(), threads).map(
+            Rule::ALL.into_iter().enumerate(),
+            |(index, rule)| {
+                greedy::pack(&job, rule, if index == 0 { &unlimited } else { control.budget() })
+            },
+        );
+        let plans: Vec<Option<Plan>> = plans.into_iter().collect::<Result<_, _>>()?;
+        let best =
+            plans.into_iter().flatten().min_by_key(|plan| plan.score(&job)).unwrap_or_default();
+        let (score, dice) = (best.score(&job), Dice::new(control.seed()));
+        Ok(Self { instance, control, job, best, score, lanes: Vec::new(), dice })
+    }
+
+    /// Takes `packing` as the best so far if it is better, and refuses one that is wrong.
+    pub fn offer(&mut self, packing: &Packing2d) -> Result<(), SolveError> {
+        check_2d(self.instance, packing)?;
+        self.adopt(Plan::of(packing));
+        Ok(())
+    }
+
+    /// The best packing so far.
+    pub fn packing(&self) -> Packing2d {
+        self.best.packing(&self.job)
+    }
+
+    /// Whether the best packing places every piece, and either meets `cost_bound` or has one
+    /// stock size and meets `lower_bound`, a bound on its sheets.
+    pub fn meets(&self, lower_bound: u64, cost_bound: u128) -> bool {
+        let bound = if self.job.stock.len() == 1 { lower_bound.into() } else { cost_bound };
+        self.score.missing == 0 && self.score.cost <= bound
+    }
+
+    /// Searches until the best packing [`meets`](Self::meets) the bounds, `budget` is spent, or
+    /// nothing has been gained for much longer than a job of this size needs.
+    ///
+    /// An iteration is a fixed amount of work, about one step of ruin and recreate on a small job.
+    pub fn improve(&mut self, lower_bound: u64, cost_bound: u128, budget: &Budget) {
+        let mut crew = Crew::new(budget, self.control.threads());
+        let mut yard = None;
+        let (mut idle, patience) = (0, self.patience());
+        let mut reported = None;
+        loop {
+            if reported.replace(self.score) != Some(self.score) {
+                self.control.report(self.score.sheets, lower_bound.min(self.score.sheets));
+                idle = 0;
+            }
+            let settled = idle >= patience
+                || self.best.sheets.is_empty()
+                || self.meets(lower_bound, cost_bound);
+            let Some(round) = crew.round().filter(|_| !settled) else { return };
+            let work = if self.job.piece_count() <= WHOLE_JOB_PIECES {
+                self.search_whole(&crew, &round)
+            } else {
+                let yard = yard.get_or_insert_with(|| Yard::new(&self.job, &self.best));
+                self.search_windows(yard, &crew, round.work.min(WINDOW_WORK))
+            };
+            crew.charge(work);
+            idle = idle.saturating_add(work);
+        }
+    }
+
+    /// Spends a few milliseconds on leaving one large offcut on the last sheet.
+    pub fn finish(mut self) -> Packing2d {
+        let budget = self.control.budget();
+        self.best.merge_repeats();
+        if !budget.is_interrupted() {
+            self.best = offcut::gather(&self.job, &self.best, &mut self.dice, budget);
+            self.best.merge_repeats();
+        }
+        self.packing()
+    }
+
+    /// How much work without gain ends the search. Copies of a piece add little to its difficulty.
+    fn patience(&self) -> u64 {
+        let size: u64 = self.job.kinds.iter().map(|kind| kind.count.min(3)).sum();
+        let size = size.max(self.job.piece_count().min(12)).max(6);
+        size.saturating_pow(4).saturating_mul(STAGNATION_WORK / 20u64.pow(4))
+    }
+
+    fn adopt(&mut self, plan: Plan) {
+        let score = plan.score(&self.job);
+        if score < self.score {
+            (self.best, self.score) = (plan, score);
+        }
+    }
+
+    fn search_whole(&mut self, crew: &Crew, round: &crew::Round) -> u64 {
+        while self.lanes.len() < crew.lanes() {
+            self.lanes.push(Lane::new(self.dice.fork(), self.lanes.len() % 2 < INTERLOCK as usize));
+        }
+        let results = crew.map(&mut self.lanes[..crew.lanes()], |lane| {
+            let result = lane.advance(&self.job, &self.best, round.work, &round.budget);
+            round.finish();
+            result
+        });
+        let work = results.iter().map(|(work, _)| work).sum();
+        results.into_iter().filter_map(|(_, plan)| plan).for_each(|plan| self.adopt(plan));
+        work
+    }
+
+    fn search_windows(&mut self, yard: &mut Yard, crew: &Crew, work: u64) -> u64 {
+        let shares = (1..=crew.lanes() as u64).rev();
+        let window =
+            |shares| Some((yard.take(&self.job, shares, false, &mut self.dice)?, self.dice.fork()));
+        let windows = crew.map(shares.filter_map(window), |(mut window, mut dice)| {
+            let interlock = dice.chance(0.3);
+            window.part.improve(&mut Means {
+                work,
+                interlock,
+                dice: &mut dice,
+                budget: crew.budget,
+            });
+            window
+        });
+        let work = work * windows.len().max(1) as u64;
+        windows.into_iter().for_each(|window| yard.give_back(window));
+        yard.tidy();
+        if Score::of(&self.job, yard.sheets()) < self.score {
+            self.adopt(yard.plan());
+        }
+        work
+    }
+}

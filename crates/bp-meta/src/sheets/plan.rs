@@ -1,0 +1,171 @@
+//! A packing in terms of a [`Job`]'s kinds, which all the methods exchange.
+
+use std::collections::BTreeMap;
+
+use bp_core::{Packing2d, Pattern2d, Pieces, Placement, SolveError};
+
+use super::job::{Job, Size, area};
+
+/// The most placements, over all distinct sheets, that a packing may list.
+pub(super) const MAX_WRITTEN: u64 = 3_000_000;
+
+pub(super) fn too_many_placements(found: u64) -> SolveError {
+    SolveError::TooLarge { what: "pieces on distinct sheets", found, limit: MAX_WRITTEN }
+}
+
+/// A piece in its place.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) struct Piece {
+    pub kind: u32,
+    pub at: Size,
+    pub size: Size,
+}
+
+impl Piece {
+    pub(super) fn of(placement: &Placement) -> Self {
+        let Placement { item, x, y, width, height, .. } = *placement;
+        Self { kind: item as u32, at: [x as u32, y as u32], size: [width as u32, height as u32] }
+    }
+
+    pub(super) fn placement(&self, job: &Job) -> Placement {
+        let ([x, y], [width, height]) = (self.at.map(u64::from), self.size.map(u64::from));
+        let item = self.kind as usize;
+        Placement { item, x, y, width, height, rotated: self.size != job.kinds[item].size }
+    }
+
+    pub(super) fn end(&self, axis: usize) -> u32 {
+        self.at[axis] + self.size[axis]
+    }
+}
+
+/// One way to fill a sheet, used `count` times.
+#[derive(Debug, Clone)]
+pub(super) struct Sheet {
+    pub stock: usize,
+    pub count: u64,
+    pub pieces: Vec<Piece>,
+}
+
+impl Sheet {
+    pub(super) fn empty(stock: usize) -> Self {
+        Self { stock, count: 1, pieces: Vec::new() }
+    }
+
+    pub(super) fn used_area(&self) -> u64 {
+        self.pieces.iter().map(|piece| area(piece.size)).sum()
+    }
+
+    /// How far the pieces reach along each axis.
+    pub(super) fn extent(&self) -> Size {
+        [0, 1].map(|axis| self.pieces.iter().map(|piece| piece.end(axis)).max().unwrap_or(0))
+    }
+
+    /// Each kind on the sheet with its number of pieces, in order.
+    pub(super) fn contents(&self) -> Vec<(u32, u64)> {
+        let mut kinds: Vec<u32> = self.pieces.iter().map(|piece| piece.kind).collect();
+        kinds.sort_unstable();
+        kinds.chunk_by(|a, b| a == b).map(|run| (run[0], run.len() as u64)).collect()
+    }
+}
+
+/// How good a plan is; less is better.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Score {
+    /// The area of the pieces that are left out.
+    pub missing: u128,
+    pub cost: u128,
+    pub sheets: u64,
+}
+
+impl Score {
+    pub(super) fn of<'a>(job: &Job, sheets: impl IntoIterator<Item = &'a Sheet>) -> Self {
+        let mut score = Self { missing: job.piece_area(), cost: 0, sheets: 0 };
+        for sheet in sheets {
+            score.missing -= u128::from(sheet.used_area()) * u128::from(sheet.count);
+            score.cost += u128::from(job.stock[sheet.stock].cost) * u128::from(sheet.count);
+            score.sheets += sheet.count;
+        }
+        score
+    }
+}
+
+/// Filled sheets. Pieces of the job that are on none are left out.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Plan {
+    pub sheets: Vec<Sheet>,
+}
+
+impl Plan {
+    pub(super) fn of(packing: &Packing2d) -> Self {
+        let sheet = |pattern: &Pattern2d| Sheet {
+            stock: pattern.stock,
+            count: pattern.count,
+            pieces: pattern.placements.iter().map(Piece::of).collect(),
+        };
+        Self { sheets: packing.patterns().iter().map(sheet).collect() }
+    }
+
+    pub(super) fn packing(&self, job: &Job) -> Packing2d {
+        let mut packing = Packing2d::new();
+        for sheet in &self.sheets {
+            let placements = sheet.pieces.iter().map(|piece| piece.placement(job));
+            packing.push(sheet.stock, sheet.count, placements.collect());
+        }
+        let left_out = self.left_out(job).into_iter().enumerate().filter(|&(_, count)| count > 0);
+        left_out.for_each(|(item, count)| packing.leave_out(Pieces::new(item, count)));
+        packing
+    }
+
+    /// The same sheets, each listed on its own, fullest first.
+    pub(super) fn singly(&self) -> Self {
+        let copies =
+            |sheet: &Sheet| vec![Sheet { count: 1, ..sheet.clone() }; sheet.count as usize];
+        let mut plan = Self { sheets: self.sheets.iter().flat_map(copies).collect() };
+        plan.sort();
+        plan
+    }
+
+    /// Puts the fullest sheets first.
+    pub(super) fn sort(&mut self) {
+        self.sheets.sort_by_cached_key(|sheet| !sheet.used_area());
+    }
+
+    pub(super) fn score(&self, job: &Job) -> Score {
+        Score::of(job, &self.sheets)
+    }
+
+    /// For each kind, how many pieces are left out.
+    pub(super) fn left_out(&self, job: &Job) -> Vec<u64> {
+        let mut left = job.counts();
+        for sheet in &self.sheets {
+            sheet.pieces.iter().for_each(|piece| left[piece.kind as usize] -= sheet.count);
+        }
+        left
+    }
+
+    /// The kind of each piece that is left out.
+    pub(super) fn pool(&self, job: &Job) -> Vec<u32> {
+        let kinds = self.left_out(job).into_iter().zip(0..);
+        kinds.flat_map(|(count, kind)| std::iter::repeat_n(kind, count as usize)).collect()
+    }
+
+    /// For each stock, how many sheets are unused.
+    pub(super) fn spare_stock(&self, job: &Job) -> Vec<u64> {
+        let mut spare = job.quantities();
+        self.sheets.iter().for_each(|sheet| spare[sheet.stock] -= sheet.count);
+        spare
+    }
+
+    /// Cuts all sheets of one stock with the same pieces in the same way.
+    pub(super) fn merge_repeats(&mut self) {
+        let mut positions = BTreeMap::new();
+        for sheet in std::mem::take(&mut self.sheets) {
+            let next = self.sheets.len();
+            let position = *positions.entry((sheet.contents(), sheet.stock)).or_insert(next);
+            match self.sheets.get_mut(position) {
+                Some(first) => first.count += sheet.count,
+                None => self.sheets.push(sheet),
+            }
+        }
+    }
+}

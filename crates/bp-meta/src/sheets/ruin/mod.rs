@@ -1,0 +1,99 @@
+//! Goal-driven ruin and recreate, after Gardeyn and Wauters (2022).
+//!
+//! The sheets are given, and the pieces that are on none wait in a pool. A step takes a few pieces
+//! off the sheets and puts back what fits; the search ends when the pool is empty.
+
+mod bins;
+mod step;
+mod weights;
+
+use bp_core::Budget;
+
+use super::dice::Dice;
+use super::goal::Goal;
+use super::job::Job;
+use super::layout::{CutTree, Layout, MAX_PIECES, SequencePair};
+use super::plan::Plan;
+use step::Search;
+
+/// The most pieces on a sheet for a sequence pair, whose holes cost the square of their number.
+const MAX_FREE_PIECES: usize = 60;
+/// The work between two looks at the clock.
+const WORK_PER_LOOK: u64 = 30_000;
+
+/// What a search is good for if it cannot empty its pool.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Aim {
+    /// Nothing.
+    Everything,
+    /// A pool that is easy to place elsewhere.
+    LightPool,
+    /// The most area on the sheets.
+    MostArea,
+}
+
+/// A search on either kind of layout.
+pub(super) struct Attempt(Box<dyn Steps>);
+
+trait Steps: Send {
+    /// Takes steps until the work reaches `until` or the pool is empty, and says whether it is.
+    fn run(&mut self, until: u64) -> bool;
+    fn work(&self) -> u64;
+    fn plan(&self) -> Plan;
+    fn take_record(&mut self) -> Option<Plan>;
+}
+
+impl Attempt {
+    /// A search for `goal`.
+    /// It keeps to guillotine cuts if it can, unless `interlock` asks otherwise and the job allows.
+    /// `None` if a sheet is too crowded to search.
+    pub(super) fn new(
+        job: &Job,
+        goal: &Goal,
+        aim: Aim,
+        interlock: bool,
+        dice: &mut Dice,
+    ) -> Option<Self> {
+        let Goal { start, pool } = goal;
+        let crowd = start.sheets.iter().map(|sheet| sheet.pieces.len()).max()?;
+        let crowd = crowd.max(pool.len() / start.sheets.len());
+        if crowd > MAX_PIECES {
+            return None;
+        }
+        let on_tree = |dice: &mut Dice| Self::on::<CutTree>(job, goal, aim, dice);
+        let on_pair = |dice: &mut Dice| Self::on::<SequencePair>(job, goal, aim, dice);
+        if job.free && interlock && crowd <= MAX_FREE_PIECES {
+            return on_pair(dice);
+        }
+        on_tree(dice).or_else(|| job.free.then(|| on_pair(dice))?)
+    }
+
+    fn on<L: Layout + 'static>(job: &Job, goal: &Goal, aim: Aim, dice: &mut Dice) -> Option<Self> {
+        Some(Self(Box::new(Search::<L>::new(job, &goal.start, &goal.pool, aim, dice.fork())?)))
+    }
+
+    /// Does about `work` more, and says whether the pool is empty.
+    pub(super) fn run(&mut self, work: u64, budget: &Budget) -> bool {
+        let until = self.work().saturating_add(work);
+        loop {
+            let done = self.0.run(until.min(self.work() + WORK_PER_LOOK));
+            if done || self.work() >= until || budget.is_interrupted() {
+                return done;
+            }
+        }
+    }
+
+    pub(super) fn work(&self) -> u64 {
+        self.0.work()
+    }
+
+    /// The sheets in use as they are now.
+    pub(super) fn plan(&self) -> Plan {
+        self.0.plan()
+    }
+
+    /// The sheets when the pool was at its lightest, if that is news and the aim asks for it.
+    pub(super) fn take_record(&mut self) -> Option<Plan> {
+        self.0.take_record()
+    }
+}

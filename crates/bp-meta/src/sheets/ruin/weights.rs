@@ -1,0 +1,53 @@
+//! What it costs to leave a piece off the sheets.
+
+use super::Aim;
+use crate::sheets::job::Job;
+
+/// A piece weighs its area to this power, since small pieces are the easier to place later.
+const EXPONENT: f32 = 1.2;
+/// The share of its weight that a waiting piece gains at each update.
+const GROWTH: f32 = 0.05;
+/// The share of its gained weight that every piece loses at each update.
+const DECAY: f32 = 0.005;
+const MEAN_SHARE: f32 = 0.0;
+
+/// Weights in units of the largest sheet's area.
+pub(super) struct Weights {
+    base: Vec<f32>,
+    current: Vec<f32>,
+    /// The mean area of a piece.
+    pub mean: f32,
+    /// The share of the largest sheet that one unit of area is.
+    pub unit: f32,
+}
+
+impl Weights {
+    pub(super) fn new(job: &Job, aim: Aim) -> Self {
+        let unit = 1.0 / job.largest_sheet_area() as f32;
+        let mean = job.piece_area() as f32 * unit / job.piece_count() as f32;
+        let exponent = if aim == Aim::MostArea { 1.0 } else { EXPONENT };
+        let relative = job.kinds.iter().map(|kind| kind.area() as f32 * unit / mean);
+        let base: Vec<f32> = relative.map(|area| mean * libm::powf(area, exponent)).collect();
+        Self { current: base.clone(), base, mean, unit }
+    }
+
+    pub(super) fn of(&self, kind: u32) -> f32 {
+        self.current[kind as usize]
+    }
+
+    /// The weight of `pool` without what its pieces have gained.
+    pub(super) fn plain(&self, pool: &[u32]) -> f32 {
+        pool.iter().map(|&kind| self.base[kind as usize]).sum()
+    }
+
+    /// Makes the waiting pieces heavier, until they displace others that may be easier to place.
+    pub(super) fn update(&mut self, pool: &[u32]) {
+        for (current, base) in self.current.iter_mut().zip(&self.base) {
+            *current -= (*current - base) * DECAY;
+        }
+        for &kind in pool {
+            self.current[kind as usize] +=
+                GROWTH * (self.base[kind as usize] * (1.0 - MEAN_SHARE) + MEAN_SHARE * self.mean);
+        }
+    }
+}

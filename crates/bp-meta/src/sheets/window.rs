@@ -1,0 +1,136 @@
+//! Improves a plan that is too large to search at once, a few sheets at a time.
+//!
+//! Each window drains one of the emptiest sheets into others drawn at random. The room gained
+//! gathers on those few sheets until they vanish.
+
+use std::collections::BTreeMap;
+
+use super::dice::Dice;
+use super::job::{Job, Stock};
+use super::layout::MAX_PIECES;
+use super::part::Part;
+use super::plan::{Plan, Sheet};
+
+/// A window takes sheets until it has this many pieces, within the limits on sheets.
+const WINDOW_PIECES: f32 = 100.0;
+const MIN_SHEETS: f32 = 3.0;
+const MAX_SHEETS: usize = 60;
+/// The most pieces without a sheet that one window tries to place.
+const LOOSE_PIECES: usize = 30;
+const TOURNAMENT: f32 = 2.0;
+
+/// Sheets that are out of the plan while a search works on them.
+pub(super) struct Window {
+    pub part: Part,
+    /// How many times the plan had these sheets.
+    repeats: u64,
+}
+
+/// A plan from which windows are taken and to which they return.
+pub(super) struct Yard {
+    /// The sheets with the area used on each, emptiest first.
+    sheets: Vec<(u64, Sheet)>,
+    /// The sheets that came back since the last tidying.
+    returned: Vec<Sheet>,
+    spare: Vec<u64>,
+    /// The pieces on no sheet: each kind with its count.
+    loose: Vec<(u32, u64)>,
+}
+
+impl Yard {
+    pub(super) fn new(job: &Job, plan: &Plan) -> Self {
+        let loose = (0..).zip(plan.left_out(job)).filter(|&(_, count)| count > 0).collect();
+        let (returned, spare) = (plan.sheets.clone(), plan.spare_stock(job));
+        let mut yard = Self { sheets: Vec::new(), returned, spare, loose };
+        yard.tidy();
+        yard
+    }
+
+    pub(super) fn sheets(&self) -> impl Iterator<Item = &Sheet> {
+        self.sheets.iter().rev().map(|(_, sheet)| sheet)
+    }
+
+    pub(super) fn plan(&self) -> Plan {
+        Plan { sheets: self.sheets().cloned().collect() }
+    }
+
+    /// Files the sheets that came back.
+    pub(super) fn tidy(&mut self) {
+        self.sheets.retain(|(_, sheet)| sheet.count > 0);
+        self.sheets.extend(self.returned.drain(..).map(|sheet| (sheet.used_area(), sheet)));
+        self.sheets.sort_by_key(|&(used, _)| used);
+        self.loose.retain(|&(_, count)| count > 0);
+    }
+
+    /// A window on the emptiest sheet that is still here, with one of `shares` of the spare stock.
+    /// Unless it is `alone`, it may stand for several equal sets of sheets and take loose pieces.
+    pub(super) fn take(
+        &mut self,
+        job: &Job,
+        shares: u64,
+        alone: bool,
+        dice: &mut Dice,
+    ) -> Option<Window> {
+        let picks = self.pick(alone, dice)?;
+        let mut loose = Vec::new();
+        if !alone && !self.loose.is_empty() && (job.stock.len() == 1 || dice.chance(0.5)) {
+            for _ in 0..LOOSE_PIECES {
+                let position = dice.below(self.loose.len());
+                let (kind, count) = &mut self.loose[position];
+                loose.extend(count.checked_sub(1).map(|_| *kind));
+                *count = count.saturating_sub(1);
+            }
+        }
+        let further = picks.iter().map(|(&index, times)| self.sheets[index].1.count / times).min();
+        let repeats = if alone || !loose.is_empty() { 1 } else { 1 + further? };
+        let share = |(stock, spare): (&Stock, &mut u64)| {
+            let quantity = (spare.div_ceil(shares) / repeats).min(MAX_SHEETS as u64);
+            *spare -= quantity * repeats;
+            Stock { quantity, ..*stock }
+        };
+        let mut stock: Vec<Stock> = job.stock.iter().zip(&mut self.spare).map(share).collect();
+        let mut sheets = Vec::new();
+        for (index, times) in picks {
+            let sheet = &mut self.sheets[index].1;
+            sheet.count -= (repeats - 1) * times;
+            stock[sheet.stock].quantity += times;
+            sheets.extend((0..times).map(|_| Sheet { count: 1, ..sheet.clone() }));
+        }
+        Some(Window { part: Part::new(job, sheets, &loose, stock), repeats })
+    }
+
+    /// Takes sheets out, and says how many copies of which.
+    fn pick(&mut self, alone: bool, dice: &mut Dice) -> Option<BTreeMap<usize, u64>> {
+        let (mut picks, mut pieces, mut taken) = (BTreeMap::new(), 0, 0);
+        let emptiest = if alone || dice.chance(0.7) { 1 } else { 2 };
+        for _ in 0..4 * MAX_SHEETS {
+            let index = if taken < emptiest {
+                self.sheets.iter().position(|(_, sheet)| sheet.count > 0)
+            } else {
+                (0..TOURNAMENT as usize).map(|_| dice.below(self.sheets.len())).min()
+            };
+            let Some(index) = index else { break };
+            let sheet = &mut self.sheets[index].1;
+            if sheet.count > 0 && (taken == 0 || sheet.pieces.len() <= MAX_PIECES) {
+                sheet.count -= 1;
+                *picks.entry(index).or_default() += 1;
+                (pieces, taken) = (pieces + sheet.pieces.len(), taken + 1);
+            }
+            if taken == MAX_SHEETS
+                || (taken >= MIN_SHEETS as usize && pieces >= WINDOW_PIECES as usize)
+            {
+                break;
+            }
+        }
+        (taken > 0).then_some(picks)
+    }
+
+    pub(super) fn give_back(&mut self, Window { part, repeats }: Window) {
+        for (spare, unused) in self.spare.iter_mut().zip(part.plan.spare_stock(&part.job)) {
+            *spare += unused * repeats;
+        }
+        self.loose.extend(part.loose());
+        self.returned
+            .extend(part.into_sheets().into_iter().map(|sheet| Sheet { count: repeats, ..sheet }));
+    }
+}

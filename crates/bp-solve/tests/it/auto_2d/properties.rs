@@ -1,0 +1,115 @@
+//! Random jobs under every mix of rules.
+
+use std::ops::RangeInclusive;
+use std::sync::{Arc, Mutex};
+
+use bp_core::generate::class_2d;
+use bp_core::{
+    Budget, Control, Cuts, Instance2d, Item2d, Stock2d, cost_bound_2d, lower_bound_2d,
+    thorough_lower_bound_2d,
+};
+use proptest::collection::vec;
+use proptest::option::weighted;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::{brute_force, missing_area, run, run_with};
+
+fn seeded(cases: u32) -> ProptestConfig {
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
+}
+
+/// Jobs whose every item fits some stock.
+fn jobs(sides: RangeInclusive<u64>, items: usize, count: u64) -> impl Strategy<Value = Instance2d> {
+    let longest = *sides.end();
+    let sheet = (sides.clone(), sides, weighted(0.3, 1..=2 * count), weighted(0.5, 0..20u64))
+        .prop_map(|(width, height, quantity, cost)| {
+            let sheet = Stock2d::new(width, height);
+            let sheet = quantity.map_or(sheet, |quantity| sheet.with_quantity(quantity));
+            cost.map_or(sheet, |cost| sheet.with_cost(cost))
+        });
+    let stock = prop_oneof![vec(sheet.clone(), 1), vec(sheet, 2..4)];
+    let item = (1..longest, 1..longest, 1..=count, any::<bool>()).prop_map(
+        |(width, height, count, turns)| Item2d::new(width, height, count).with_rotation(turns),
+    );
+    let cuts =
+        prop_oneof![Just(Cuts::Free), Just(Cuts::Guillotine), (1..5u32).prop_map(Cuts::Staged)];
+    (stock, vec(item, 1..=items), cuts, weighted(0.2, 1..6u64)).prop_map(
+        |(stock, mut items, cuts, most)| {
+            items.retain(|item| stock.iter().any(|sheet| item.fits(sheet)));
+            let instance = Instance2d::from_stock(stock, items).unwrap().with_cuts(cuts).unwrap();
+            most.map_or(instance.clone(), |most| instance.with_max_items(most).unwrap())
+        },
+    )
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn tiny_jobs_match_brute_force(instance in prop_oneof![jobs(3..=6, 6, 1), jobs(3..=7, 2, 3)]) {
+        let best = brute_force::optimum(&instance);
+        let solution = run(&instance, 20_000);
+        prop_assert_eq!(missing_area(&instance, &solution.packing), best.missing);
+        if let Some(sheets) = best.sheets {
+            prop_assert_eq!(solution.packing.cost(&instance), best.cost);
+            prop_assert!(solution.lower_bound <= sheets);
+            prop_assert!(solution.cost_bound.unwrap_or(0) <= best.cost);
+            prop_assert!(lower_bound_2d(&instance) <= sheets);
+            prop_assert!(thorough_lower_bound_2d(&instance, &Budget::unlimited()) <= sheets);
+            prop_assert!(cost_bound_2d(&instance, sheets.min(1)) <= best.cost);
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn larger_jobs_are_valid_and_respect_their_bounds(
+        instance in prop_oneof![jobs(10..=30, 30, 2), jobs(50..=200, 40, 40), jobs(20..=60, 5, 100_000)],
+    ) {
+        let solution = run(&instance, 2000);
+        prop_assert!(solution.lower_bound <= solution.packing.bin_count());
+        prop_assert!(solution.cost_bound.unwrap_or(0) <= solution.packing.cost(&instance));
+        let unlimited = instance.stock().iter().all(|sheet| sheet.quantity.is_none());
+        prop_assert!(!unlimited || solution.packing.unplaced().is_empty());
+    }
+}
+
+#[test]
+fn an_iteration_budget_gives_the_same_packing_on_any_number_of_threads() {
+    for (class, pieces) in [(10, 80), (5, 1500)] {
+        let instance = class_2d(class, pieces, 3).unwrap().with_rotation(true);
+        let control = Control::new(Budget::unlimited().with_iterations(30_000)).with_seed(5);
+        let [one, three] =
+            [1, 3].map(|threads| run_with(&instance, &control.clone().with_threads(threads)));
+        assert_eq!(one, three);
+    }
+}
+
+#[test]
+fn the_listener_hears_the_count_fall() {
+    let instance = class_2d(10, 100, 1).unwrap();
+    let heard = Arc::new(Mutex::new(Vec::new()));
+    let log = Arc::clone(&heard);
+    let control = Control::new(Budget::unlimited().with_iterations(30_000))
+        .with_listener(move |progress| log.lock().unwrap().push(progress.bin_count));
+    let last = run_with(&instance, &control).packing.bin_count();
+    let heard = heard.lock().unwrap();
+    assert!(heard[0] > last && heard.is_sorted_by(|a, b| a >= b), "{heard:?}");
+}
+
+#[test]
+fn a_spent_budget_still_gives_no_more_sheets_than_levels_do() {
+    for class in 1..=10 {
+        let instance = class_2d(class, 3000, 1).unwrap();
+        let levels = bp_2d::best_fit_decreasing_height(&instance).unwrap();
+        assert!(run(&instance, 0).packing.bin_count() <= levels.bin_count());
+    }
+}
