@@ -15,6 +15,8 @@
 //! ```
 
 mod balance;
+mod gap_fill;
+mod heuristic;
 mod level;
 mod maximal;
 mod piece;
@@ -22,6 +24,8 @@ mod rect;
 mod shape_tree;
 
 pub use balance::balance_scores;
+pub use gap_fill::{lowest_gap_fill, lowest_gap_fill_oriented};
+pub use heuristic::{Heuristic, Placer};
 pub use level::{best_fit_decreasing_height, finite_first_fit, finite_next_fit};
 pub use maximal::maximal_rectangles;
 pub use piece::{Layout, Piece};

@@ -6,7 +6,7 @@ use bp_core::{Cuts, Instance2d, Packing2d, Placement, SolveError};
 
 use crate::piece::{MAX_PIECES, Piece, Size};
 use crate::rect::Rect;
-use crate::shape_tree::ShapeTree;
+use crate::shape_tree::{ShapeTree, Shapes};
 
 /// With more empty rectangles than this on a sheet the smallest is filled first, which keeps
 /// the cost of a placement bounded.
@@ -67,7 +67,7 @@ impl Filler {
             (0..items.len()).map(|item| Piece::new(instance, item, sheet)).collect();
         pieces.sort_unstable_by_key(|piece| (Reverse(piece.size.area()), piece.item));
         let left = pieces.iter().map(|piece| items[piece.item as usize].count).collect();
-        let tree = ShapeTree::new(&pieces);
+        let tree = ShapeTree::new(&pieces, true);
         Self { pieces, left, tree, spaces: Vec::new(), parts: Vec::new(), used: Vec::new() }
     }
 

@@ -1,6 +1,6 @@
 //! Single pieces, and the compact record of where a heuristic put them.
 
-use bp_core::{Instance2d, Packing2d, Placement, SolveError, Stock2d};
+use bp_core::{Instance2d, Packing2d, Placement, Stock2d};
 
 /// The most pieces that are placed one by one. It keeps a packing well under a gigabyte.
 pub(crate) const MAX_PIECES: u64 = 2_000_000;
@@ -13,12 +13,14 @@ pub(crate) struct Size {
 }
 
 impl Size {
+    pub(crate) const ZERO: Self = Self { width: 0, height: 0 };
+
     pub(crate) fn of(sheet: &Stock2d) -> Self {
         Self { width: sheet.width as u32, height: sheet.height as u32 }
     }
 
     pub(crate) fn holds(self, other: Self) -> bool {
-        other.width <= self.width && other.height <= self.height
+        (other.width <= self.width) & (other.height <= self.height)
     }
 
     pub(crate) fn turned(self) -> Self {
@@ -56,10 +58,14 @@ impl Piece {
         }
     }
 
-    /// Every piece of the instance, in the order of its items.
-    pub(crate) fn all(instance: &Instance2d, sheet: Size) -> Result<Vec<Self>, SolveError> {
-        let items = instance.piece_items(MAX_PIECES)?;
-        Ok(items.into_iter().map(|item| Self::new(instance, item, sheet)).collect())
+    /// The index of the piece's item in its instance.
+    pub fn item(self) -> usize {
+        self.item as usize
+    }
+
+    /// The area that the piece covers.
+    pub fn area(self) -> u64 {
+        self.size.area()
     }
 
     /// The piece turned by a quarter, or unchanged if it may not turn or would no longer fit.
@@ -106,6 +112,38 @@ pub struct Layout {
 }
 
 impl Layout {
+    /// How many sheets there are.
+    pub fn bin_count(&self) -> usize {
+        self.bins as usize
+    }
+
+    /// Each piece after the number of its sheet, in the order of their placing.
+    pub fn pieces(&self) -> impl ExactSizeIterator<Item = (usize, Piece)> {
+        self.spots.iter().map(|spot| (spot.bin as usize, spot.piece))
+    }
+
+    /// Removes every sheet.
+    pub fn clear(&mut self) {
+        self.spots.clear();
+        self.bins = 0;
+    }
+
+    /// Adds the sheets of `other` after these.
+    pub fn append(&mut self, other: &Self) {
+        let renumbered = other.spots.iter().map(|&spot| Spot { bin: self.bins + spot.bin, ..spot });
+        self.spots.extend(renumbered);
+        self.bins += other.bins;
+    }
+
+    /// A layout of one sheet, which holds those [`pieces`](Self::pieces) of sheet `bin` whose
+    /// position `keep` accepts.
+    #[must_use]
+    pub fn sheet(&self, bin: usize, keep: impl Fn(usize) -> bool) -> Self {
+        let spots = self.spots.iter().enumerate();
+        let kept = spots.filter(|&(position, spot)| spot.bin as usize == bin && keep(position));
+        Self { spots: kept.map(|(_, &spot)| Spot { bin: 0, ..spot }).collect(), bins: 1 }
+    }
+
     /// The same sheets as a packing, equal ones joined into one pattern.
     pub fn to_packing(&self) -> Packing2d {
         let mut bins = vec![Vec::new(); self.bins as usize];

@@ -5,6 +5,19 @@ use crate::piece::{Piece, Size};
 /// Stands for no piece; it is later than every position.
 pub(crate) const NONE: u32 = u32::MAX;
 
+/// A list of pieces that is searched by size and used up.
+pub(crate) trait Shapes {
+    /// The first position left whose piece can lie with sides from `least` to `most`.
+    fn first_between(&self, least: Size, most: Size) -> Option<usize>;
+
+    fn remove(&mut self, position: usize);
+
+    /// The first position left whose piece fits `room`.
+    fn first_within(&self, room: Size) -> Option<usize> {
+        self.first_between(Size::ZERO, room)
+    }
+}
+
 /// The pieces at `start..end` of the tree's order have their root in the middle.
 #[derive(Debug, Clone, Copy)]
 struct Node {
@@ -25,13 +38,13 @@ pub(crate) struct ShapeTree {
 }
 
 impl ShapeTree {
-    /// A turnable piece is entered in both orientations.
-    pub(crate) fn new(pieces: &[Piece]) -> Self {
+    /// With `turning`, a turnable piece is entered in both orientations.
+    pub(crate) fn new(pieces: &[Piece], turning: bool) -> Self {
         let mut nodes = Vec::with_capacity(pieces.len());
         for (position, piece) in (0..).zip(pieces) {
             let node = |size| Node { size, position, first: position, least: size, most: size };
             nodes.push(node(piece.size));
-            nodes.extend(piece.turnable.then(|| node(piece.size.turned())));
+            nodes.extend((turning && piece.turnable).then(|| node(piece.size.turned())));
         }
         build(&mut nodes, true);
         let mut node_of = vec![NONE; 2 * pieces.len()];
@@ -41,20 +54,16 @@ impl ShapeTree {
         }
         Self { nodes, node_of }
     }
+}
 
-    /// The first position left whose piece can lie with sides from `least` to `most`.
-    pub(crate) fn first_between(&self, least: Size, most: Size) -> Option<usize> {
+impl Shapes for ShapeTree {
+    fn first_between(&self, least: Size, most: Size) -> Option<usize> {
         let mut best = NONE;
         search(&self.nodes, least, most, &mut best);
         (best != NONE).then_some(best as usize)
     }
 
-    /// The first position left whose piece fits `room`.
-    pub(crate) fn first_within(&self, room: Size) -> Option<usize> {
-        self.first_between(Size { width: 0, height: 0 }, room)
-    }
-
-    pub(crate) fn remove(&mut self, position: usize) {
+    fn remove(&mut self, position: usize) {
         for &node in self.node_of[2 * position..][..2].iter().filter(|&&node| node != NONE) {
             remove(&mut self.nodes, node as usize);
         }

@@ -2,6 +2,8 @@
 
 use bp_core::{BalanceScores, Instance2d, Packing2d};
 
+use crate::piece::{Layout, Spot};
+
 /// Both measures of imbalance, each summed over all sheets.
 ///
 /// The signed distance of a sheet (Beyaz, equations 3.30 and 3.31) adds each piece's weight
@@ -24,6 +26,21 @@ pub fn balance_scores(instance: &Instance2d, packing: &Packing2d) -> BalanceScor
         scores.centre_offset += pattern.count as f64 * load.centre_offset();
     }
     scores
+}
+
+impl Layout {
+    /// The signed distance of [`balance_scores`], on sheets of the instance's first stock.
+    pub fn signed_distance(&self, instance: &Instance2d) -> f64 {
+        let sheet = instance.stock()[0];
+        let mut sums = vec![0.0; self.bin_count()];
+        for &Spot { piece, bin, x, y } in &self.spots {
+            let weight = instance.items().get(piece.item as usize).map_or(0.0, |item| item.weight);
+            let x = arm(x.into(), piece.size.width.into(), sheet.width as f64);
+            let y = arm(y.into(), piece.size.height.into(), sheet.height as f64);
+            sums[bin as usize] += weight * signed_distance([x, y]);
+        }
+        sums.into_iter().map(f64::abs).sum()
+    }
 }
 
 /// Along one axis: from the centre of the sheet to the centre of a piece that starts at `low`.

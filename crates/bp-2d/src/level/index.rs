@@ -8,7 +8,7 @@ use super::{Levels, Rule};
 use crate::piece::Size;
 
 #[derive(Default)]
-pub(super) struct FirstFitIndex {
+pub(crate) struct FirstFitIndex {
     headroom: MaxTree,
     /// For each sheet, the most room on any of its levels.
     widest: MaxTree,
@@ -41,7 +41,7 @@ impl Rule for FirstFitIndex {
 }
 
 #[derive(Default)]
-pub(super) struct BestFitIndex {
+pub(crate) struct BestFitIndex {
     levels: ByRoom,
     sheets: ByRoom,
     level_count: usize,

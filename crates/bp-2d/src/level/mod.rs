@@ -3,54 +3,30 @@
 mod index;
 mod max_tree;
 
-use std::cmp::Reverse;
+use bp_core::{Budget, Instance2d, Packing2d, SolveError};
 
-use bp_core::{Cuts, Instance2d, Packing2d, SolveError};
-
+use crate::Heuristic;
 use crate::piece::{Layout, Piece, Size, Spot};
-use index::{BestFitIndex, FirstFitIndex};
+pub(crate) use index::{BestFitIndex, FirstFitIndex};
 
 /// Finite next fit (FNF) of Berkey and Wang: only the last level and the last sheet stay open.
 ///
 /// Like the other level heuristics it lays rotatable pieces on their longer side, takes pieces
 /// by decreasing height in O(n log n), and gives sheets that two stages of cuts separate.
 pub fn finite_next_fit(instance: &Instance2d) -> Result<Packing2d, SolveError> {
-    pack_sorted(instance, NextFit)
+    Heuristic::Fnf.pack(instance, &Budget::unlimited())
 }
 
 /// Finite first fit (FFF) of Berkey and Wang: the lowest level with room on the first sheet
 /// that has one, or else a new level on the first sheet with room for it.
 pub fn finite_first_fit(instance: &Instance2d) -> Result<Packing2d, SolveError> {
-    pack_sorted(instance, FirstFitIndex::default())
+    Heuristic::Fff.pack(instance, &Budget::unlimited())
 }
 
 /// Best fit decreasing height (BFDH): the level that the piece leaves the least room on, or
 /// else a new level on the sheet with the least room that is enough.
 pub fn best_fit_decreasing_height(instance: &Instance2d) -> Result<Packing2d, SolveError> {
-    pack_sorted(instance, BestFitIndex::default())
-}
-
-fn pack_sorted(instance: &Instance2d, rule: impl Rule) -> Result<Packing2d, SolveError> {
-    let sheet = Size::of(&instance.classic_sheet()?);
-    refuse_one_stage(instance)?;
-    let mut pieces = Piece::all(instance, sheet)?;
-    pieces.iter_mut().for_each(|piece| *piece = piece.laid_flat());
-    pieces.sort_unstable_by_key(|piece| (by_height(piece), piece.item));
-    let mut layout = Layout::default();
-    Levels::default().pack(sheet, rule, pieces, &mut layout);
-    Ok(layout.to_packing())
-}
-
-pub(crate) fn refuse_one_stage(instance: &Instance2d) -> Result<(), SolveError> {
-    match instance.cuts() {
-        Cuts::Staged(1) => Err(SolveError::Unsupported("a single stage of cuts")),
-        _ => Ok(()),
-    }
-}
-
-/// The sort key for decreasing height, then decreasing width.
-pub(crate) fn by_height(piece: &Piece) -> Reverse<u64> {
-    Reverse(u64::from(piece.size.height) << 32 | u64::from(piece.size.width))
+    Heuristic::Bfdh.pack(instance, &Budget::unlimited())
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -123,4 +99,38 @@ impl Rule for NextFit {
     fn sheet(&mut self, open: &Levels, height: u32) -> Option<usize> {
         (*open.headroom.last()? >= height).then(|| open.headroom.len() - 1)
     }
+}
+
+/// First fit for pieces in any order.
+pub(crate) struct FirstFit;
+
+impl Rule for FirstFit {
+    fn level(&mut self, open: &Levels, size: Size) -> Option<usize> {
+        least(open.levels.iter().map(|level| (level.room.holds(size), level.bin)))
+    }
+
+    fn sheet(&mut self, open: &Levels, height: u32) -> Option<usize> {
+        open.headroom.iter().position(|&room| room >= height)
+    }
+}
+
+/// Best fit for pieces in any order.
+pub(crate) struct BestFit;
+
+impl Rule for BestFit {
+    fn level(&mut self, open: &Levels, size: Size) -> Option<usize> {
+        least(open.levels.iter().map(|level| (level.room.holds(size), level.room.width)))
+    }
+
+    fn sheet(&mut self, open: &Levels, height: u32) -> Option<usize> {
+        least(open.headroom.iter().map(|&room| (room >= height, room)))
+    }
+}
+
+/// The first position with the least key among those allowed. It does not branch on the data.
+fn least(choices: impl Iterator<Item = (bool, u32)>) -> Option<usize> {
+    let ranks = choices.zip(0..).map(|((allowed, key), position)| {
+        u64::from(!allowed) << 63 | u64::from(key) << 32 | position
+    });
+    ranks.min().filter(|rank| rank >> 63 == 0).map(|rank| rank as u32 as usize)
 }

@@ -1,6 +1,9 @@
 //! The constructive heuristics.
 
-use bp_2d::{best_fit_decreasing_height, finite_first_fit, finite_next_fit, maximal_rectangles};
+use bp_2d::{
+    best_fit_decreasing_height, finite_first_fit, finite_next_fit, lowest_gap_fill,
+    lowest_gap_fill_oriented, maximal_rectangles,
+};
 use bp_core::limits::MAX_SIDE;
 use bp_core::{Cuts, Instance2d, Item2d, Packing2d, SolveError, check_2d};
 use proptest::prelude::*;
@@ -10,7 +13,7 @@ use crate::instances::{any_instance, seeded, singles};
 type Method = fn(&Instance2d) -> Result<Packing2d, SolveError>;
 
 const LEVEL: [Method; 3] = [finite_next_fit, finite_first_fit, best_fit_decreasing_height];
-const FREE: [Method; 1] = [maximal_rectangles];
+const FREE: [Method; 3] = [maximal_rectangles, lowest_gap_fill, lowest_gap_fill_oriented];
 
 proptest! {
     #![proptest_config(seeded(300))]

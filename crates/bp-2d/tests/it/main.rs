@@ -1,4 +1,6 @@
 //! Tests of the public interface.
 
+mod gap_fill;
+mod given_order;
 mod heuristics;
 mod instances;
