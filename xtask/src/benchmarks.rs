@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use bp_core::{Cuts, Instance};
+use bp_io::JobOptions;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
@@ -145,9 +146,9 @@ impl Benchmarks {
 pub(crate) fn read_cases(path: &Path) -> Result<Vec<Case>> {
     let folder = path.parent().and_then(Path::file_name).unwrap_or_default().to_string_lossy();
     let is_class = path.extension().is_some_and(|extension| extension == "2bp");
-    let cases = read_instances(path, is_class)?.into_iter().map(|(name, instance)| {
-        let row = name.rsplit_once('_').filter(|_| is_class).map(|(row, _)| row.to_owned());
-        Case::new(name, row.unwrap_or_else(|| folder.to_string()), instance)
+    let cases = bp_io::read_file(path, &JobOptions::default())?.into_iter().map(|job| {
+        let row = job.name().rsplit_once('_').filter(|_| is_class).map(|(row, _)| row);
+        Case::new(job.name(), row.unwrap_or(&folder), job.instance().clone())
     });
     Ok(cases.collect())
 }
@@ -157,31 +158,4 @@ pub(crate) fn read_csv<Row: DeserializeOwned>(path: &Path) -> Result<Vec<Row>> {
     let reader = csv::ReaderBuilder::new().comment(Some(b'#')).trim(csv::Trim::All).from_path(path);
     let rows = reader.and_then(|mut reader| reader.deserialize().collect());
     rows.with_context(|| format!("cannot read {}", path.display()))
-}
-
-fn read_instances(path: &Path, is_class: bool) -> Result<Vec<(String, Instance)>> {
-    let text = std::fs::read_to_string(path).with_context(|| path.display().to_string())?;
-    let numbers =
-        |line: &str| line.split_whitespace().map_while(|word| word.parse().ok()).collect();
-    let lines: Vec<Vec<u64>> =
-        text.lines().map(numbers).filter(|line: &Vec<_>| !line.is_empty()).collect();
-    if !is_class {
-        let item = |line: &Vec<u64>| bp_core::Item1d::new(line[0], *line.get(1).unwrap_or(&1));
-        let instance =
-            bp_core::Instance1d::new(lines[1][0], lines[2..].iter().map(item).collect())?;
-        return Ok(vec![(
-            path.file_stem().unwrap_or_default().display().to_string(),
-            instance.into(),
-        )]);
-    }
-    let (mut rest, mut instances) = (&lines[..], Vec::new());
-    while let [class, count, number, sheet, tail @ ..] = rest {
-        let items =
-            tail[..count[0] as usize].iter().map(|line| bp_core::Item2d::new(line[1], line[0], 1));
-        let instance = bp_core::Instance2d::new(sheet[1], sheet[0], items.collect())?;
-        instances
-            .push((format!("cl{:02}_{:03}_{:02}", class[0], count[0], number[0]), instance.into()));
-        rest = &tail[count[0] as usize..];
-    }
-    Ok(instances)
 }

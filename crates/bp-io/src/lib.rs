@@ -4,6 +4,7 @@
 //! labels, unit, kerf and trim. With a solution it becomes a [`Plan`], which speaks the user's
 //! terms again.
 
+mod draw;
 mod error;
 mod job;
 pub mod limits;
@@ -14,6 +15,7 @@ mod text;
 mod write;
 
 pub use bp_core as model;
+pub use draw::MinOffcut;
 pub use error::ReadError;
 pub use job::{Job, JobOptions, Stock};
 pub use number::{DecimalMark, Measure, Unit};

@@ -20,3 +20,12 @@ pub const MAX_NESTING: usize = 32;
 
 /// The most significant digits of one number.
 pub const MAX_DIGITS: usize = 19;
+
+/// The most patterns that one SVG or HTML file draws.
+pub const MAX_DRAWN_PATTERNS: usize = 1000;
+
+/// The most rectangles, or runs of equal pieces in a bar, that one SVG or HTML file draws.
+pub const MAX_DRAWN_PIECES: usize = 25_000;
+
+/// The most parts that one HTML file lists.
+pub const MAX_LISTED_ROWS: usize = 5000;

@@ -32,3 +32,8 @@ pub(crate) fn excerpt(text: &str) -> String {
 pub(crate) fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
+
+/// Rounds down, so that only a bin without waste is called 100% full.
+pub(crate) fn percent_full(share: f64) -> String {
+    format!("{:.1}% full", (share * 1000.0 + 1e-9).floor() / 10.0)
+}

@@ -10,7 +10,7 @@ use std::time::Duration;
 use bp_core::{Fault, Packing, Solution};
 
 use crate::Job;
-use crate::text::counted;
+use crate::text::{counted, percent_full};
 
 /// How good a plan is known to be.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -125,6 +125,16 @@ impl Plan {
     /// The bound on the level, without the kerf that every load has grown by.
     pub(crate) fn level_bound(&self) -> Option<u64> {
         self.solution.level_bound.map(|bound| bound.saturating_sub(self.job.kerf))
+    }
+
+    /// How many bins, what is proved, and how full they are.
+    pub(crate) fn headline(&self) -> String {
+        let bins = counted(self.bin_count(), self.job.bin_noun());
+        let mut headline = format!("{bins}, {}", self.verdict());
+        if self.job.has_capacity && self.bin_count() > 0 {
+            headline += &format!(", {}", percent_full(self.fill()));
+        }
+        headline
     }
 
     /// What is proved, in words: `proved optimal`, or how far away the bound is.

@@ -1,4 +1,4 @@
-//! Plans out: text, JSON, RON and CSV.
+//! Plans out: text, JSON, RON, CSV, SVG and HTML.
 
 mod csv;
 mod record;
@@ -6,7 +6,8 @@ mod text;
 
 use std::io::{self, BufWriter, Write};
 
-use crate::{Plan, Status};
+use crate::draw::{Image, Page};
+use crate::{MinOffcut, Plan, Status};
 use record::Syntax;
 
 /// A form in which plans are written one after another.
@@ -21,6 +22,10 @@ pub enum OutputFormat {
     Ron,
     /// One table of all pieces.
     Csv,
+    /// One image of all plans, written when the writer is finished.
+    Svg,
+    /// One self-contained page to print, written when the writer is finished.
+    Html,
 }
 
 /// Writes plans to a stream, and flushes each as it comes.
@@ -29,6 +34,9 @@ pub struct PlanWriter<W: Write> {
     out: BufWriter<W>,
     format: OutputFormat,
     table: Option<csv::Table>,
+    image: Image,
+    page: Page,
+    min_offcut: Option<MinOffcut>,
     plans: u64,
     bins: u64,
     proved: u64,
@@ -38,7 +46,25 @@ impl<W: Write> PlanWriter<W> {
     /// A writer that has written nothing yet. It buffers `out` itself.
     pub fn new(out: W, format: OutputFormat) -> Self {
         let out = BufWriter::with_capacity(1 << 16, out);
-        Self { out, format, table: None, plans: 0, bins: 0, proved: 0 }
+        let (image, page) = Default::default();
+        Self {
+            out,
+            format,
+            table: None,
+            image,
+            page,
+            min_offcut: None,
+            plans: 0,
+            bins: 0,
+            proved: 0,
+        }
+    }
+
+    /// Sets the smallest offcut that SVG and HTML mark. Without one, it is a tenth of the stock's
+    /// shorter side, for jobs that have sheets, a kerf, a trim or a unit of length.
+    #[must_use]
+    pub fn with_min_offcut(self, min_offcut: Option<MinOffcut>) -> Self {
+        Self { min_offcut, ..self }
     }
 
     /// Writes one plan.
@@ -52,6 +78,8 @@ impl<W: Write> PlanWriter<W> {
             OutputFormat::Json => record::write_plan(plan, Syntax::Json, out),
             OutputFormat::Ron => record::write_plan(plan, Syntax::Ron, out),
             OutputFormat::Csv => csv::Table::write_plan(&mut self.table, plan, out),
+            OutputFormat::Svg => self.image.add(plan, self.min_offcut),
+            OutputFormat::Html => self.page.add(plan, self.min_offcut),
         }?;
         self.plans += 1;
         self.bins = self.bins.saturating_add(plan.bin_count());
@@ -61,8 +89,13 @@ impl<W: Write> PlanWriter<W> {
 
     /// Ends the output, with a total if it is text about several plans, and returns the stream.
     pub fn finish(mut self) -> io::Result<W> {
-        if self.format == OutputFormat::Text && self.plans > 1 {
-            text::write_total(self.plans, self.bins, self.proved, &mut self.out)?;
+        match self.format {
+            OutputFormat::Text if self.plans > 1 => {
+                text::write_total(self.plans, self.bins, self.proved, &mut self.out)?;
+            }
+            OutputFormat::Svg => self.out.write_all(self.image.finish().as_bytes())?,
+            OutputFormat::Html => self.out.write_all(self.page.finish().as_bytes())?,
+            _ => {}
         }
         self.out.into_inner().map_err(io::IntoInnerError::into_error)
     }

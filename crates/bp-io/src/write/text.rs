@@ -3,17 +3,12 @@
 use std::io::{self, Write};
 
 use crate::plan::{Bin, Piece};
-use crate::text::{counted, printable};
+use crate::text::{counted, percent_full, printable};
 use crate::{Job, Plan};
 
 pub(super) fn write_plan(plan: &Plan, out: &mut impl Write) -> io::Result<()> {
     let job = &plan.job;
-    let bins = counted(plan.bin_count(), job.bin_noun());
-    write!(out, "{}: {bins}, {}", printable(&job.name), plan.verdict())?;
-    if job.has_capacity && plan.bin_count() > 0 {
-        write!(out, ", {}", percent_full(plan.fill()))?;
-    }
-    writeln!(out)?;
+    writeln!(out, "{}: {}", printable(&job.name), plan.headline())?;
     write_facts(plan, out)?;
     let unplaced = plan.solution.packing.unplaced();
     if !unplaced.is_empty() {
@@ -39,11 +34,6 @@ pub(super) fn write_total(
     out: &mut impl Write,
 ) -> io::Result<()> {
     writeln!(out, "\nTotal: {} in {plans} jobs, {proved} proved optimal", counted(bins, "bin"))
-}
-
-/// Rounds down, so that only a bin without waste is called 100% full.
-fn percent_full(share: f64) -> String {
-    format!("{:.1}% full", (share * 1000.0 + 1e-9).floor() / 10.0)
 }
 
 fn write_facts(plan: &Plan, out: &mut impl Write) -> io::Result<()> {

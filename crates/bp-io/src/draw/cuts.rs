@@ -1,0 +1,184 @@
+//! The guillotine cuts that free a sheet's pieces, found from the geometry alone.
+//!
+//! Every rectangle here has grown by one kerf to the right and upwards, as in the job's instance.
+//! A cut at `p` therefore puts the blade just below or left of `p`.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+
+/// Along x and along y: where a rectangle starts and ends.
+pub(super) type Spans = [Range<u64>; 2];
+
+/// What a cut leaves on one side.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Yield {
+    /// The finished piece of this item.
+    Part(usize),
+    /// A panel that a later step cuts.
+    Panel,
+    /// No piece.
+    Remnant,
+}
+
+/// Which panel a step cuts. Cuts are numbered from 1.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Origin {
+    Sheet,
+    FreedBy(usize),
+    LeftAfter(usize),
+}
+
+/// All parallel cuts across one panel, from its left or lower edge on.
+#[derive(Debug)]
+pub(super) struct Step {
+    pub(super) origin: Origin,
+    pub(super) panel: Spans,
+    /// 0 if the cuts are measured along x, and 1 if along y.
+    pub(super) axis: usize,
+    /// The number of its first cut.
+    pub(super) first_cut: usize,
+    /// What the panel falls into. A cut ends each slice but the last.
+    pub(super) slices: Vec<(Range<u64>, Yield)>,
+}
+
+impl Step {
+    /// The number and position of each cut.
+    pub(super) fn cuts(&self) -> impl Iterator<Item = (usize, u64)> {
+        (self.first_cut..).zip(self.slices[1..].iter().map(|(span, _)| span.start))
+    }
+
+    pub(super) fn spans_of(&self, slice: &Range<u64>) -> Spans {
+        let mut spans = self.panel.clone();
+        spans[self.axis] = slice.clone();
+        spans
+    }
+}
+
+/// The steps in the order to make them. Pieces that no guillotine cut separates stay together.
+#[derive(Debug, Default)]
+pub(super) struct Cutting {
+    pub(super) steps: Vec<Step>,
+    /// The rounds of cuts that separate the pieces, not counting those that trim a single one.
+    stages: u32,
+}
+
+/// A panel that is still to be cut.
+struct Pending {
+    origin: Origin,
+    panel: Spans,
+    pieces: Range<usize>,
+    axis: usize,
+    stage: u32,
+}
+
+impl Cutting {
+    /// Starts in the direction that needs fewer stages, or else leaves the larger remnant.
+    pub(super) fn of(sheet: &Spans, mut pieces: Vec<(usize, Spans)>) -> Self {
+        let both = [1, 0].map(|axis| Self::starting_along(axis, sheet, &mut pieces));
+        let area = |spans: Spans| {
+            spans.iter().map(|span| u128::from(span.end - span.start)).product::<u128>()
+        };
+        let rank = |cutting: &Self| {
+            (cutting.stages, Reverse(cutting.remnants().map(area).max()), cutting.cut_count())
+        };
+        both.into_iter().min_by_key(rank).unwrap_or_default()
+    }
+
+    fn starting_along(axis: usize, sheet: &Spans, pieces: &mut [(usize, Spans)]) -> Self {
+        let mut cutting = Self::default();
+        let whole = 0..pieces.len();
+        let mut pending = vec![Pending {
+            origin: Origin::Sheet,
+            panel: sheet.clone(),
+            pieces: whole,
+            axis,
+            stage: 1,
+        }];
+        while let Some(next) = pending.pop() {
+            let panels = cutting.cut(next, pieces);
+            pending.extend(panels.into_iter().rev());
+        }
+        cutting
+    }
+
+    /// Makes every cut across one panel, and returns the panels that still hold uncut pieces.
+    fn cut(&mut self, pending: Pending, pieces: &mut [(usize, Spans)]) -> Vec<Pending> {
+        let Pending { origin, panel, pieces: held, axis, stage } = pending;
+        if held.len() > 1 {
+            self.stages = self.stages.max(stage);
+        }
+        pieces[held.clone()].sort_by_key(|(_, spans)| spans[axis].start);
+        let slices =
+            slice(&panel[axis], held.clone().map(|piece| (piece, pieces[piece].1[axis].clone())));
+        let further = |origin, panel, pieces| Pending {
+            origin,
+            panel,
+            pieces,
+            axis: 1 - axis,
+            stage: stage + 1,
+        };
+        if slices.len() == 1 {
+            // After the first stage, the other direction has just been cut as far as it goes.
+            return if stage == 1 { vec![further(origin, panel, held)] } else { Vec::new() };
+        }
+        let mut step =
+            Step { origin, panel, axis, first_cut: self.cut_count() + 1, slices: Vec::new() };
+        let (last_cut, mut panels) = (step.first_cut + slices.len() - 2, Vec::new());
+        for (cut, (span, held)) in (step.first_cut..).zip(slices) {
+            let spans = step.spans_of(&span);
+            let outcome = match &pieces[held.clone()] {
+                [] => Yield::Remnant,
+                [(item, piece)] if *piece == spans => Yield::Part(*item),
+                _ => {
+                    let origin = if cut > last_cut {
+                        Origin::LeftAfter(last_cut)
+                    } else {
+                        Origin::FreedBy(cut)
+                    };
+                    panels.push(further(origin, spans, held));
+                    Yield::Panel
+                }
+            };
+            step.slices.push((span, outcome));
+        }
+        self.steps.push(step);
+        panels
+    }
+
+    pub(super) fn cut_count(&self) -> usize {
+        self.steps.last().map_or(0, |step| step.first_cut + step.slices.len() - 2)
+    }
+
+    /// The rectangles without a piece that the cuts leave whole.
+    pub(super) fn remnants(&self) -> impl Iterator<Item = Spans> {
+        self.steps.iter().flat_map(|step| {
+            let empty = step.slices.iter().filter(|(_, outcome)| *outcome == Yield::Remnant);
+            empty.map(|(span, _)| step.spans_of(span))
+        })
+    }
+}
+
+/// Divides `whole` wherever no piece is in the way. Returns each slice with the positions of its
+/// pieces, which must come in order of position and of start.
+fn slice(
+    whole: &Range<u64>,
+    pieces: impl Iterator<Item = (usize, Range<u64>)>,
+) -> Vec<(Range<u64>, Range<usize>)> {
+    let mut slices: Vec<(Range<u64>, Range<usize>)> = Vec::new();
+    let mut reach = whole.start;
+    for (position, span) in pieces {
+        if span.start > reach {
+            slices.push((reach..span.start, 0..0));
+        }
+        let is_joined = span.start < reach;
+        reach = reach.max(span.end);
+        match slices.last_mut().filter(|_| is_joined) {
+            Some((slice, held)) => (slice.end, held.end) = (reach, position + 1),
+            None => slices.push((span, position..position + 1)),
+        }
+    }
+    if reach < whole.end {
+        slices.push((reach..whole.end, 0..0));
+    }
+    slices
+}

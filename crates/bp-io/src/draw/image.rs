@@ -1,0 +1,155 @@
+//! The SVG image: for each plan a heading, then its patterns in a grid, all to one scale.
+
+use std::io;
+
+use maud::{Markup, PreEscaped, html};
+
+use super::figure::{self, ALERT, FAINT_INK, FONT, Figure, INK, Px};
+use super::lettering::{self, clean, clipped, size};
+use super::offcut::{MinOffcut, Threshold};
+use super::pattern::{self, Pattern};
+use super::{Allowance, bar, sheet};
+use crate::Plan;
+
+const MARGIN: f64 = 24.0;
+const WIDTH: f64 = 912.0;
+const GUTTER: f64 = 24.0;
+const CAPTION: f64 = 19.0;
+
+/// The most pieces left out that the image names.
+const MAX_UNPLACED: usize = 10;
+
+/// Collects plans from top to bottom.
+#[derive(Debug, Default)]
+pub(crate) struct Image {
+    allowance: Allowance,
+    shapes: String,
+    height: f64,
+}
+
+impl Image {
+    pub(crate) fn add(&mut self, plan: &Plan, min_offcut: Option<MinOffcut>) -> io::Result<()> {
+        let job = &plan.job;
+        let (patterns, notice) =
+            pattern::drawable(plan, Threshold::new(job, min_offcut)?, &mut self.allowance);
+        self.line(&clean(&job.name), 20.0, INK);
+        self.line(&plan.headline(), 13.0, FAINT_INK);
+        let unplaced = plan.solution.packing.unplaced();
+        for pieces in &unplaced[..self.allowance.admit_rows(unplaced.len().min(MAX_UNPLACED))] {
+            let (label, extent) =
+                (clean(job.label(pieces.item)), size(job, job.item(pieces.item).0));
+            let reason = job.unplaced_reason(pieces.item);
+            self.line(
+                &format!("Not placed: {} × {label} ({extent}): {reason}", pieces.count),
+                12.0,
+                ALERT,
+            );
+        }
+        let key = figure::key(&patterns, false);
+        if key.width > 0.0 {
+            self.place(0.0, &key.shapes);
+            self.height += key.height;
+        }
+        self.height += 14.0;
+        if job.is_2d() {
+            let columns = columns(&patterns);
+            let scale = sheet::scale(&patterns, cell_width(columns), 760.0 / columns as f64);
+            self.grid(&patterns, columns, |pattern| sheet::draw(pattern, scale, false));
+        } else {
+            let scale = bar::scale(&patterns, WIDTH);
+            self.grid(&patterns, 1, |pattern| bar::draw(pattern, scale));
+        }
+        if let Some(notice) = notice {
+            self.line(&notice, 12.0, ALERT);
+        }
+        self.height += 10.0;
+        Ok(())
+    }
+
+    fn line(&mut self, text: &str, size: f64, colour: &str) {
+        let text = clipped(text, WIDTH / size);
+        self.place(
+            0.0,
+            &html! { text y=(size) font-size=(size) fill=(colour) text-anchor="start" { (text) } },
+        );
+        self.height += size + 8.0;
+    }
+
+    fn place(&mut self, x: f64, shapes: &Markup) {
+        let group = html! { g transform={ "translate(" (Px(x)) " " (Px(self.height)) ")" } { (shapes) } "\n" };
+        self.shapes += &group.into_string();
+    }
+
+    fn grid(
+        &mut self,
+        patterns: &[Pattern<'_>],
+        columns: usize,
+        draw: impl Fn(&Pattern<'_>) -> Figure,
+    ) {
+        let cell = cell_width(columns);
+        for row in patterns.chunks(columns) {
+            let mut tallest = 0.0_f64;
+            for (column, pattern) in row.iter().enumerate() {
+                let figure = draw(pattern);
+                let shapes = html! {
+                    (caption(pattern, cell))
+                    g transform={ "translate(0 " (CAPTION) ")" } { (figure.shapes) }
+                };
+                self.place(column as f64 * (cell + GUTTER), &shapes);
+                tallest = tallest.max(figure.height);
+            }
+            self.height += CAPTION + tallest + 14.0;
+        }
+    }
+
+    pub(crate) fn finish(self) -> String {
+        let (width, height) = (Px(WIDTH + 2.0 * MARGIN), Px((self.height + MARGIN).ceil()));
+        let image = html! {
+            svg xmlns="http://www.w3.org/2000/svg" width=(width) height=(height)
+                viewBox={ "0 0 " (width) " " (height) } font-family=(FONT) fill=(INK) text-anchor="middle" {
+                (figure::definitions())
+                rect width="100%" height="100%" fill="#fff" {}
+                g transform={ "translate(" (MARGIN) " " (MARGIN) ")" } { "\n" (PreEscaped(self.shapes)) }
+            }
+            "\n"
+        };
+        image.into_string()
+    }
+}
+
+/// Crowded, labelled and long sheets get more room each.
+fn columns(patterns: &[Pattern<'_>]) -> usize {
+    let is_labelled = |pattern: &Pattern<'_>| {
+        pattern.bin.pieces().any(|piece| !pattern.job.label(piece.item).is_empty())
+    };
+    let is_long =
+        |pattern: &Pattern<'_>| pattern.bin.extent.0 / 3 > pattern.bin.extent.1.unwrap_or(0);
+    let most = match sheet::most_pieces(patterns) {
+        _ if patterns.iter().any(is_long) => 1,
+        61.. => 1,
+        17.. => 2,
+        _ if patterns.iter().any(is_labelled) => 2,
+        _ => 3,
+    };
+    // Four sheets look better as two rows of two than as three and one.
+    patterns.len().div_ceil(patterns.len().div_ceil(most).max(1)).max(1)
+}
+
+fn cell_width(columns: usize) -> f64 {
+    (WIDTH + GUTTER) / columns as f64 - GUTTER
+}
+
+fn caption(pattern: &Pattern<'_>, width: f64) -> Markup {
+    const SIZE: f64 = 12.0;
+    let title = match pattern.bin.count {
+        1 => pattern.title(),
+        count => format!("{} ({count} alike)", pattern.title()),
+    };
+    let facts = clipped(&pattern.facts(), width / SIZE - 1.1 * lettering::width(&title) - 1.0);
+    html! {
+        text y=(SIZE) font-size=(SIZE) text-anchor="start" {
+            tspan font-weight="bold" { (title) }
+            tspan dx="8" fill=(FAINT_INK) { (facts) }
+        }
+    }
+}

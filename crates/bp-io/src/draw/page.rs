@@ -1,0 +1,150 @@
+//! The HTML page: what to buy, each pattern with its cuts, the parts and the offcuts.
+
+use std::io;
+
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+
+use super::figure::{self, FONT, Figure};
+use super::lettering::{clean, size};
+use super::offcut::{MinOffcut, Threshold};
+use super::pattern::{self, Pattern};
+use super::{Allowance, bar, sheet, tables};
+use crate::Plan;
+
+/// The width of the text, which A4 and Letter both print unscaled.
+const WIDTH: f64 = 686.0;
+
+/// Collects plans, each as an article that starts a printed page.
+#[derive(Debug, Default)]
+pub(crate) struct Page {
+    allowance: Allowance,
+    names: Vec<String>,
+    /// The rows of the table of stock for all plans.
+    purchases: String,
+    articles: String,
+}
+
+impl Page {
+    pub(crate) fn add(&mut self, plan: &Plan, min_offcut: Option<MinOffcut>) -> io::Result<()> {
+        let (job, allowance) = (&plan.job, &mut self.allowance);
+        let threshold = Threshold::new(job, min_offcut)?;
+        let (patterns, notice) = pattern::drawable(plan, threshold, allowance);
+        let (name, key) = (clean(&job.name), figure::key(&patterns, true));
+        let anchor = format!("job-{}", self.names.len() + 1);
+        let article = html! {
+            article id=(anchor) {
+                h1 { (name) }
+                p.headline { (plan.headline()) }
+                p.faint { (conditions(plan).join(" · ")) }
+                (tables::unplaced(plan, allowance))
+                @if job.has_capacity && plan.bin_count() > 0 {
+                    h2 { "What to buy" }
+                    (tables::stock(plan))
+                }
+                @if !patterns.is_empty() {
+                    h2 { "Patterns" @if key.width > 0.0 { (key.inline("Key")) } }
+                    @for (pattern, figure) in patterns.iter().zip(figures(&patterns)) {
+                        (section(pattern, &figure))
+                    }
+                }
+                @if let Some(notice) = notice { p.alert { (notice) } }
+                (tables::parts(job, &patterns, allowance))
+                @if let Some(threshold) = threshold.filter(|_| !patterns.is_empty()) {
+                    (tables::offcuts(job, &patterns, threshold))
+                }
+            }
+            "\n"
+        };
+        let purchases = html! {
+            @for (kind, used) in tables::stock_in_use(plan).filter(|_| job.has_capacity) {
+                tr {
+                    td { a href={ "#" (anchor) } { (name) } }
+                    td.number { b { (used) } }
+                    td { (size(job, kind.extent)) }
+                }
+            }
+        };
+        self.articles += &article.into_string();
+        self.purchases += &purchases.into_string();
+        self.names.push(name);
+        Ok(())
+    }
+
+    pub(crate) fn finish(self) -> String {
+        let title = match &self.names[..] {
+            [name] => name.clone(),
+            names => format!("Plan for {} jobs", names.len()),
+        };
+        let page = html! {
+            (DOCTYPE)
+            html lang="en" {
+                head {
+                    meta charset="utf-8";
+                    meta name="viewport" content="width=device-width, initial-scale=1";
+                    title { (title) }
+                    style { (PreEscaped(include_str!("page.css"))) }
+                }
+                body style={ "font-family:" (FONT) } {
+                    svg.definitions aria-hidden="true" { (figure::definitions()) }
+                    @if self.names.len() > 1 && !self.purchases.is_empty() {
+                        header {
+                            h1 { (title) }
+                            h2 { "What to buy, in all" }
+                            table {
+                                thead { tr { th { "Job" } th.number { "Quantity" } th { "Size" } } }
+                                tbody { (PreEscaped(self.purchases)) }
+                            }
+                        }
+                    }
+                    (PreEscaped(self.articles))
+                }
+            }
+            "\n"
+        };
+        page.into_string()
+    }
+}
+
+/// What a person at the saw must know beside the drawings.
+fn conditions(plan: &Plan) -> Vec<String> {
+    let job = &plan.job;
+    let length = |ticks: u64| size(job, (ticks, None));
+    let conditions = [
+        job.material.as_deref().map(clean),
+        (job.kerf > 0).then(|| format!("kerf {}", length(job.kerf))),
+        (job.trim > 0).then(|| format!("first trim {} off each edge", length(job.trim))),
+        plan.level()
+            .map(|(least, most)| format!("loads from {} to {}", length(least), length(most))),
+    ];
+    conditions.into_iter().flatten().collect()
+}
+
+fn figures(patterns: &[Pattern<'_>]) -> Vec<Figure> {
+    if patterns.iter().any(|pattern| pattern.job.is_2d()) {
+        // Low enough that a sheet and its cuts share a page with a heading, or with another sheet.
+        let height = if sheet::most_pieces(patterns) > 60 { 640.0 } else { 400.0 };
+        let scale = sheet::scale(patterns, WIDTH, height);
+        patterns.iter().map(|pattern| sheet::draw(pattern, scale, true)).collect()
+    } else {
+        let scale = bar::scale(patterns, WIDTH);
+        patterns.iter().map(|pattern| bar::draw(pattern, scale)).collect()
+    }
+}
+
+fn section(pattern: &Pattern<'_>, figure: &Figure) -> Markup {
+    html! {
+        section.pattern {
+            figure {
+                figcaption {
+                    h3 { (pattern.title()) }
+                    span.count { "× " (pattern.bin.count) }
+                    span.faint { (pattern.facts()) }
+                }
+                (figure.inline(&pattern.title()))
+            }
+            (tables::contents(pattern))
+            @if let Some(cutting) = &pattern.cutting { (tables::cuts(pattern.job, cutting)) }
+        }
+        "\n"
+    }
+}
