@@ -84,7 +84,9 @@ def packingsolver_2d(job: Job, limit: float) -> Outcome:
         builder.set_first_stage_orientation(module.CutOrientation.Any)
     for item in job["items"]:
         oriented = not item["rotatable"]
-        builder.add_item_type(item["width"], item["height"], copies=item["count"], oriented=oriented)
+        builder.add_item_type(
+            item["width"], item["height"], copies=item["count"], oriented=oriented
+        )
     return run_packingsolver(module, builder, job, limit)
 
 

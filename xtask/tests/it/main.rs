@@ -1,0 +1,13 @@
+//! Tests of the chores, and of the solvers on the public instances.
+
+mod bench;
+mod fetch;
+mod public_sets;
+mod reproduce;
+
+use std::io::Write;
+
+/// Says that a test did not run. It writes past the harness, which hides `eprintln!`.
+fn skip(what: &str, reason: &str) {
+    writeln!(std::io::stderr(), "skipped {what}: {reason}").unwrap();
+}
