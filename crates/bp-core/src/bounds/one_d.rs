@@ -5,6 +5,9 @@ use crate::{Instance1d, Item1d, SizeClasses};
 /// The largest parameter tried for Fekete and Schepers's function.
 const MAX_STEPS: u64 = 20;
 
+/// How many sets of largest pieces are tested for crowding.
+const CROWDS: usize = 64;
+
 /// The total size divided by the largest capacity, rounded up.
 pub fn volume_bound(instance: &Instance1d) -> u64 {
     let bins = instance.total_size().div_ceil(instance.largest_capacity().into());
@@ -13,8 +16,9 @@ pub fn volume_bound(instance: &Instance1d) -> u64 {
 
 /// No packing of all the pieces that fit has fewer bins.
 ///
-/// This is the best of Martello and Toth's L2 and of Fekete and Schepers's dual feasible functions,
-/// taken at the largest capacity. It costs a sort and a few passes over the distinct sizes.
+/// This is the best of Martello and Toth's L2, of Fekete and Schepers's dual feasible functions and
+/// of a count of pieces per bin, taken at the largest capacity. It costs a sort and a few passes
+/// over the distinct sizes.
 pub fn lower_bound_1d(instance: &Instance1d) -> u64 {
     let capacity = instance.largest_capacity();
     let classes = SizeClasses::new(instance);
@@ -33,7 +37,7 @@ pub fn lower_bound_1d(instance: &Instance1d) -> u64 {
             if scaled.is_multiple_of(capacity) { parts * k } else { parts * (k + 1) }
         }))
     });
-    by_steps.fold(by_count.max(by_volume), u64::max)
+    by_crowding(items, capacity, by_steps.fold(by_count.max(by_volume), u64::max))
 }
 
 /// The best bound from a dual feasible function `value`, with `value(capacity) == full`, after
@@ -55,4 +59,36 @@ fn with_threshold(items: &[Item1d], capacity: u64, full: u64, value: impl Fn(u64
     let over_half =
         items.iter().take_while(|item| 2 * item.size > capacity).map(|item| item.count).sum();
     (best.div_ceil(full.into()) as u64).max(over_half)
+}
+
+/// Raises `bound` while the bins would be too crowded: of n pieces in m bins, the n mod m bins
+/// with the most hold at least ⌈n / m⌉ each on average, and even the smallest pieces must fit them.
+/// That also holds for the largest pieces alone. `items` are in decreasing order.
+fn by_crowding(items: &[Item1d], capacity: u64, mut bound: u64) -> u64 {
+    if items.len() > 200_000 {
+        return bound;
+    }
+    let mut totals = vec![(0u64, 0u128)];
+    for (index, item) in items.iter().enumerate() {
+        let (pieces, volume) = totals[index];
+        totals.push((pieces + item.count, volume + u128::from(item.size) * u128::from(item.count)));
+    }
+    let volume_of_largest = |pieces: u64| {
+        let class = totals.partition_point(|total| total.0 <= pieces) - 1;
+        let size = items.get(class).map_or(0, |item| item.size);
+        totals[class].1 + u128::from(size) * u128::from(pieces - totals[class].0)
+    };
+    let crowded = |bins: u64| {
+        totals.iter().rev().step_by(items.len() / CROWDS + 1).any(|&(pieces, volume)| {
+            let fuller = pieces % bins;
+            let smallest = volume - volume_of_largest(pieces - fuller * (pieces / bins + 1));
+            smallest > u128::from(fuller) * u128::from(capacity)
+        })
+    };
+    let mut leap = 1;
+    while bound > 0 && leap > 0 {
+        (bound, leap) =
+            if crowded(bound + leap - 1) { (bound + leap, leap * 2) } else { (bound, leap / 2) };
+    }
+    bound
 }

@@ -9,7 +9,9 @@ use super::tree::{Tree, Verdict, round_down};
 use super::{Record, forced, greedy};
 
 /// The LP's cost of leaving a piece out, in bins.
-const SHORTFALL: f64 = 4.0;
+const SHORTFALL: f64 = 1.5;
+/// Root pricing aims this share of the gap above the best dual value so far.
+const LEVEL_STEP: f64 = 0.07;
 
 pub(super) struct EqualBins {
     job: Job,
@@ -86,7 +88,7 @@ impl EqualBins {
                 record.offer(&round_down(&self.job, &root, &self.master.solution()).to_packing());
             }
             let centre = self.master.centre_value();
-            let step = (centre + super::tune("STEP", 0.1) * (value - centre)).max(level);
+            let step = (centre + LEVEL_STEP * (value - centre)).max(level);
             let priced = self.master.price_at(step, &self.job, &root, true, meter)?;
             record.raise_bound(priced.certificate.least_bins());
             if !priced.added && self.master.centre_value() <= centre + 1e-9 {
@@ -147,11 +149,8 @@ impl Core {
 
 /// A master that starts from the greedy packing's patterns.
 pub(super) fn master_for(job: &Job, seed: u64) -> Master {
-    let costs = Costs {
-        bins: vec![1.0],
-        shortfall: vec![super::tune("M", SHORTFALL); job.sizes.len()],
-        limited: Vec::new(),
-    };
+    let costs =
+        Costs { bins: vec![1.0], shortfall: vec![SHORTFALL; job.sizes.len()], limited: Vec::new() };
     let mut master = Master::new(job, costs, seed);
     let mut start = Node::root(job, vec![UNLIMITED]);
     greedy::complete(job, &mut start);

@@ -12,6 +12,11 @@ use super::lp::{Entry, Simplex, dot};
 use super::meter::{Meter, Spent};
 use super::pricing::Pricer;
 
+/// A pricing point lies at least this share of the way from the centre to the LP's duals.
+const LEAST_SHARE: f64 = 0.02;
+/// The LP keeps about this many patterns outside its basis for each row.
+const IDLE_PER_ROW: usize = 2;
+
 /// What the LP minimises.
 #[derive(Clone)]
 pub(super) struct Costs {
@@ -103,8 +108,7 @@ impl Master {
             node.demand.iter().copied().chain(bins).chain(cuts).map(|rhs| rhs as f64).collect(),
         );
         // Under a waste limit, a surplus piece would stand in for free space.
-        let surplus = waste.least == 0 && waste.most >= job.largest_capacity()
-            || super::tune("SURPLUS", 0.0) > 0.0;
+        let surplus = waste.least == 0 && waste.most >= job.largest_capacity();
         for (item, &count) in node.demand.iter().enumerate() {
             self.lp
                 .set_enabled(self.lp.rows() + item, surplus && job.min_load.is_none() && count > 0);
@@ -146,11 +150,8 @@ impl Master {
         meter: &mut Meter,
     ) -> Result<Round, Spent> {
         let (low, high) = (self.centre_value(), self.lp.objective_at(self.lp.duals()));
-        let share = if high > low {
-            ((level - low) / (high - low)).clamp(super::tune("SHARE", 0.02), 1.0)
-        } else {
-            1.0
-        };
+        let share =
+            if high > low { ((level - low) / (high - low)).clamp(LEAST_SHARE, 1.0) } else { 1.0 };
         let blend = |(centre, dual): (&f64, &f64)| centre + share * (dual - centre);
         let point: Vec<f64> = self.centre.iter().zip(self.lp.duals()).map(blend).collect();
 
@@ -195,10 +196,7 @@ impl Master {
 
     /// Pivots cost in step with the columns, and pricing brings back any that is missed.
     fn drop_idle_patterns(&mut self) {
-        let (first, kept) = (
-            self.first_pattern(),
-            (super::tune("KEEP", 2.0) * self.lp.rows() as f64) as usize + 50,
-        );
+        let (first, kept) = (self.first_pattern(), IDLE_PER_ROW * self.lp.rows() + 50);
         let columns = first..first + self.patterns.len();
         let mut keep = vec![true; columns.end];
         for (enabled, kept) in [(true, kept), (false, 4 * kept)] {

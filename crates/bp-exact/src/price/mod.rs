@@ -28,18 +28,6 @@ use meter::Meter;
 use stock_list::StockList;
 use tree::{Tree, Verdict};
 
-pub(crate) fn tune(name: &'static str, default: f64) -> f64 {
-    thread_local!(static C: std::cell::RefCell<Vec<(usize, f64)>> = Default::default());
-    C.with_borrow_mut(|c| {
-        if let Some(x) = c.iter().find(|x| x.0 == name.as_ptr() as usize) {
-            return x.1;
-        }
-        let v = std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default);
-        c.push((name.as_ptr() as usize, v));
-        v
-    })
-}
-
 /// Packs `instance` at the least cost and proves it, or returns the best packing and bound when
 /// the budget ends. Stock lists and a limit on the pieces in a bin are honoured.
 ///

@@ -14,6 +14,9 @@ const FIRST_WIDTH: u64 = 1024;
 const MAX_TABLE_CELLS: u64 = 12_000_000;
 /// An item joins at most this many patterns of one round, which keeps them diverse.
 const USES_PER_ROUND: u32 = 3;
+/// A short search first asks for this share of what the table promises.
+const FIRST_AIM: f64 = 0.95;
+const VISITS_PER_OFFER: u64 = 4;
 
 /// Duals rounded to integers.
 pub(super) struct Prices {
@@ -184,9 +187,9 @@ impl<'a> Search<'a> {
                 continue;
             }
             // Aiming high first follows the table straight to the best pattern, where it is exact.
-            for aim in [(promise * super::tune("AIM", 0.8)).floor(), 0.0] {
+            for aim in [(promise * FIRST_AIM).floor(), 0.0] {
                 (self.current.kind, self.threshold) = (kind, self.prices.thresholds[kind] + aim);
-                self.visits_left = super::tune("VIS", 4.0) as u64 * self.offers.len() as u64 + 200;
+                self.visits_left = VISITS_PER_OFFER * self.offers.len() as u64 + 200;
                 self.take(index, self.job.kinds[kind].capacity, self.job.max_items, 0.0)?;
                 if let Some(pattern) = self.best.take() {
                     pattern.pieces.iter().for_each(|pieces| self.uses[pieces.item] += 1);

@@ -5,12 +5,14 @@
 
 use std::collections::BTreeSet;
 
+use bp_core::Pieces;
 use num_integer::gcd;
+use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
 use super::certificate::Certificate;
-use super::job::{Job, Node, Waste};
+use super::job::{Job, Node, Pattern, Waste};
 use super::master::{Costs, Master};
 use super::meter::{Meter, Spent};
 use super::purchase::{Purchases, Query};
@@ -85,7 +87,7 @@ impl StockList {
         while !record.is_closed() {
             self.turn += 1;
             let short = !self.raise_bound(record);
-            if short || self.turn <= 3 || self.turn % 8 == 0 {
+            if short || self.turn <= 3 || self.turn.is_multiple_of(8) {
                 self.dive(record, meter)?;
             } else {
                 self.try_a_purchase(record, meter)?;
@@ -139,6 +141,9 @@ impl StockList {
     /// Fixes the LP's bins a few at a time, and lets it choose the stock for the rest.
     fn dive(&mut self, record: &Record<'_>, meter: &mut Meter) -> Result<(), Spent> {
         let mut node = Node::root(&self.job, self.job.quantities());
+        if self.turn > 3 && self.rng.random() {
+            self.fix_random_bin(&mut node);
+        }
         while !node.is_complete(&self.job) && !record.is_closed() {
             self.master.focus(&self.job, &node, Waste::ANY);
             self.master.optimise(meter)?;
@@ -162,6 +167,27 @@ impl StockList {
             }
         }
         Ok(())
+    }
+
+    /// Fills one bin at random, since the best packing may need a pattern that no LP favours.
+    fn fix_random_bin(&mut self, node: &mut Node) {
+        let kind = self.rng.random_range(0..self.job.kinds.len());
+        let (mut free, mut slots) = (self.job.kinds[kind].capacity, self.job.max_items);
+        let mut order: Vec<usize> = (0..self.job.sizes.len()).collect();
+        order.shuffle(&mut self.rng);
+        let mut pieces = Vec::new();
+        for item in order {
+            let most = self.job.most_copies(item, node, free).min(slots);
+            if most > 0 {
+                let copies = self.rng.random_range(1..=most);
+                (free, slots) = (free - self.job.sizes[item] * copies, slots - copies);
+                pieces.push(Pieces::new(item, copies));
+            }
+        }
+        pieces.sort_unstable();
+        if !pieces.is_empty() {
+            node.fix(Pattern { kind, pieces }, 1);
+        }
     }
 
     /// Takes turns between the cheapest purchase, for the bound, and one nearer the best packing.

@@ -79,11 +79,13 @@ impl Table {
         Ok(())
     }
 
+    #[inline]
     pub(super) fn cell(&self, free: u64) -> usize {
         (if self.cell_size == 1 { free } else { free / self.cell_size }) as usize
     }
 
     /// The most that the offers from `first` on add to a bin whose free space lies in `cell`.
+    #[inline]
     pub(super) fn bound(&self, first: usize, cell: usize) -> f64 {
         self.rows[first * self.width + cell]
     }

@@ -15,6 +15,11 @@ use super::meter::{Meter, Spent};
 
 /// An LP value this near an integer counts as one.
 const INTEGRALITY: f64 = 1e-3;
+const CUT_ROUNDS: usize = 5;
+const CUTS_PER_ROUND: usize = 20;
+const MAX_CUTS: usize = 100;
+/// Each failed branch counts this much more than the one before.
+const RECENCY: f64 = 1.02;
 
 pub(super) enum Verdict {
     Packed(Node),
@@ -60,13 +65,13 @@ impl Tree {
         self.return_to_root();
         let style = match self.restarts {
             0 => Style::Hasty,
-            later if later % 2 == 1 && super::tune("PROVE", 0.0) == 0.0 => Style::Careful,
+            later if later % 2 == 1 => Style::Careful,
             _ => Style::Proving,
         };
         let mut failures_left = match style {
             Style::Hasty => 5,
-            Style::Careful => super::tune("CF", 10.0) as u64 * luby(self.restarts / 2 + 1),
-            Style::Proving => super::tune("PF", 30.0) as u64 * luby(self.restarts / 2 + 1),
+            Style::Careful => 10 * luby(self.restarts / 2 + 1),
+            Style::Proving => 30 * luby(self.restarts / 2 + 1),
         };
         if self.restarts >= 2 && !self.strengthen_root(job, master, meter)? {
             return Ok(Verdict::Impossible);
@@ -121,16 +126,11 @@ impl Tree {
         master: &mut Master,
         meter: &mut Meter,
     ) -> Result<bool, Spent> {
-        for _ in 0..super::tune("ROUNDS", 5.0) as usize {
+        for _ in 0..CUT_ROUNDS {
             if !may_fit(job, master, &self.node, meter)? {
                 return Ok(false);
             }
-            if master.renew_cuts(
-                &self.node,
-                super::tune("NEW", 20.0) as usize,
-                super::tune("CUTS", 100.0) as usize,
-            ) == 0
-            {
+            if master.renew_cuts(&self.node, CUTS_PER_ROUND, MAX_CUTS) == 0 {
                 break;
             }
         }
@@ -145,7 +145,7 @@ impl Tree {
                 continue;
             }
             pattern.pieces.iter().for_each(|pieces| self.activity[pieces.item] += self.bump);
-            self.bump *= super::tune("DECAY", 1.02);
+            self.bump *= RECENCY;
             if self.bump > 1e100 {
                 self.activity.iter_mut().chain([&mut self.bump]).for_each(|value| *value *= 1e-100);
             }
@@ -169,14 +169,12 @@ impl Tree {
             let merit = match style {
                 _ if fraction < INTEGRALITY => -1.0,
                 Style::Hasty => fraction,
-                Style::Careful => {
-                    fraction + super::tune("NOISE", 0.3) * noise + super::tune("LEAD", 0.3) * lead
-                }
+                Style::Careful => fraction + 0.3 * (noise + lead),
                 Style::Proving => {
                     let total: f64 =
                         pattern.pieces.iter().map(|pieces| self.activity[pieces.item]).sum();
                     (total / pattern.pieces.len() as f64 / self.bump + 0.01 * lead)
-                        * (fraction + super::tune("PA", 0.2))
+                        * (fraction + 0.2)
                 }
             };
             if best.is_none_or(|(most, ..)| merit > most) {
@@ -210,18 +208,11 @@ pub(super) fn refute(
     master.focus(job, node, waste);
     let allowed = master.cost_of(&node.bins);
     let level = allowed + (allowed.abs() * 4e-9).clamp(1e-5, 2e-4);
-    // An LP that fits is optimised a little further, which leaves slack for the branches below.
-    let mut spare_rounds = super::tune("SPARE", 1.0) as usize;
     loop {
-        let value = master.optimise(meter)?;
-        let round = if value > level {
-            master.price_at(level, job, node, true, meter)?
-        } else if spare_rounds > 0 && value > master.centre_value() + 1e-4 {
-            spare_rounds -= 1;
-            master.price_at(f64::midpoint(value, master.centre_value()), job, node, false, meter)?
-        } else {
+        if master.optimise(meter)? <= level {
             return Ok(None);
-        };
+        }
+        let round = master.price_at(level, job, node, true, meter)?;
         if round.certificate.rules_out(&node.bins, job.min_load.is_some()) {
             return Ok(Some(round.certificate));
         }

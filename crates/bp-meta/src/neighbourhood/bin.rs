@@ -49,6 +49,10 @@ impl Rules {
         Ok(Self { capacity: stock.capacity, max_items })
     }
 
+    pub(super) fn admits(self, bin: &Bin, piece: &Piece) -> bool {
+        bin.load + piece.size <= self.capacity && bin.pieces.len() < self.max_items
+    }
+
     /// No two large pieces share a bin, so a pool that is to fill two bins holds at most two.
     pub(super) fn is_large(self, piece: &Piece) -> bool {
         2 * piece.size > self.capacity

@@ -10,6 +10,7 @@ mod refill;
 mod shrink;
 mod store;
 mod subset_sum;
+mod sweep;
 mod tabu;
 
 pub use level::level_loads;
@@ -22,20 +23,9 @@ use bin::Rules;
 use shrink::{STEPS_PER_ITERATION, Shrinker};
 use store::Store;
 
-pub(crate) fn tune(name: &'static str, default: f64) -> f64 {
-    thread_local!(static C: std::cell::RefCell<Vec<(usize, f64)>> = Default::default());
-    C.with_borrow_mut(|c| {
-        if let Some(x) = c.iter().find(|x| x.0 == name.as_ptr() as usize) {
-            return x.1;
-        }
-        let v = std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default);
-        c.push((name.as_ptr() as usize, v));
-        v
-    })
-}
-
 /// A job of up to this many bins is searched whole.
 const WHOLE_JOB: u64 = 600;
+const MANY_SIZES: usize = 500;
 const SMALLEST_WINDOW: u64 = 32;
 const LARGEST_WINDOW: u64 = 4096;
 
@@ -63,12 +53,20 @@ pub fn consistent_neighbourhood_search(
     let rules = Rules::of(instance)?;
     let budget = control.budget().clone().with_stop_flag(incumbent.closed().clone());
     let mut shrinker = Shrinker::new(rules, budget, Pcg64Mcg::seed_from_u64(control.seed()));
+    let mut sweeps_pay = true;
     while !incumbent.closed().is_raised() && !shrinker.is_spent() {
         let packing = incumbent.packing();
         bp_core::check_1d(instance, &packing)?;
         let mut store = Store::new(instance, &packing);
-        if store.patterns.iter().map(|(_, count)| count).sum::<u64>() < 3 {
+        let bins = store.bin_count();
+        if bins < 3 {
             break;
+        }
+        // A sweep would scatter the repeated bins of a job with few sizes.
+        if sweeps_pay && bins > WHOLE_JOB && instance.items().len() > MANY_SIZES {
+            sweeps_pay = sweep::sweep(&mut store, rules, &mut shrinker);
+            incumbent.offer(store.to_packing());
+            continue;
         }
         improve(&mut store, incumbent, rules, &mut shrinker);
     }
@@ -92,10 +90,9 @@ fn improve(store: &mut Store, incumbent: &Incumbent1d<'_>, rules: Rules, shrinke
     {
         let window = store.window(size, &mut shrinker.rng);
         let bins = store.bins_of(&window);
-        shrinker.charge(1000 * size as usize / 4);
+        shrinker.charge(250 * size as usize);
         let free: u128 = bins.iter().map(|bin| u128::from(rules.capacity - bin.load)).sum();
-        let effort = (tune("EFFORT", 4.0) as u64 * STEPS_PER_ITERATION * bins.len() as u64 / 4)
-            << (failures / 4).min(8);
+        let effort = (STEPS_PER_ITERATION * bins.len() as u64) << (failures / 4).min(8);
         let whole = bins.len() as u64
             == store.patterns.iter().take(size as usize + 1).map(|(_, count)| count).sum::<u64>();
         match (free >= rules.capacity.into()).then(|| shrinker.shrink(bins, effort)).flatten() {

@@ -45,7 +45,7 @@ impl Refiller {
                 (0..count).map(|_| (source.take(rng.random_range(0..source.pieces.len())), is_bin)),
             );
         }
-        if rng.random_ratio(super::tune("SORT", 3.0) as u32, 4) {
+        if rng.random_ratio(3, 4) {
             self.loose.sort_by_key(|(piece, _)| Reverse(piece.size));
         } else {
             rand::seq::SliceRandom::shuffle(&mut self.loose[..], rng);

@@ -12,6 +12,9 @@ use super::tabu::Tabu;
 
 /// Elementary steps in one iteration of a budget.
 pub(super) const STEPS_PER_ITERATION: u64 = 100_000;
+/// A phase ends after this many passes or steps without a lighter pool.
+const IDLE_PASSES: u32 = 2;
+const IDLE_TABU_STEPS: u32 = 200;
 
 pub(super) struct Shrinker {
     rules: Rules,
@@ -62,6 +65,11 @@ impl Shrinker {
         spent
     }
 
+    /// Repacks `bin` as full as its pieces and the pool's allow.
+    pub(super) fn refill(&mut self, bin: &mut Bin, pool: &mut Bin) {
+        self.refiller.refill(bin, pool, self.rules.capacity, self.rules, true, &mut self.rng);
+    }
+
     /// Empties three bins into a pool, and works on the rest until the pool fits two.
     pub(super) fn shrink(&mut self, mut bins: Vec<Bin>, steps: u64) -> Option<Vec<Bin>> {
         let end = self.steps().saturating_add(steps);
@@ -94,18 +102,11 @@ impl Shrinker {
     /// Refills the bins in random order, for as long as that lightens the pool.
     fn descend(&mut self, bins: &mut [Bin], pool: &mut Bin, end: u64) -> Result<(), Stop> {
         let mut idle_passes = 0;
-        while idle_passes < super::tune("IDLE", 2.0) as usize {
+        while idle_passes < IDLE_PASSES {
             let before = pool.load;
             bins.shuffle(&mut self.rng);
             for bin in bins.iter_mut() {
-                self.refiller.refill(
-                    bin,
-                    pool,
-                    self.rules.capacity,
-                    self.rules,
-                    true,
-                    &mut self.rng,
-                );
+                self.refill(bin, pool);
                 self.look(pool, end)?;
             }
             idle_passes = if pool.load < before { 0 } else { idle_passes + 1 };
@@ -123,8 +124,7 @@ impl Shrinker {
     ) -> Result<(), Stop> {
         self.tabu.reset(bins);
         let (mut lightest, mut idle_steps) = (pool.load, 0);
-        while idle_steps < super::tune("TABU", 200.0) as usize
-            && self.tabu.step(bins, pool, keep_count, &mut self.rng)
+        while idle_steps < IDLE_TABU_STEPS && self.tabu.step(bins, pool, keep_count, &mut self.rng)
         {
             idle_steps += 1;
             if pool.load < lightest {
@@ -142,9 +142,11 @@ impl Shrinker {
         if pool.load <= 2 * self.rules.capacity {
             let (mut first, mut second) = (Bin::default(), Bin::default());
             for &piece in &pool.pieces {
-                let fits = first.load + piece.size <= self.rules.capacity
-                    && first.pieces.len() < self.rules.max_items;
-                if fits { first.push(piece) } else { second.push(piece) }
+                if self.rules.admits(&first, &piece) {
+                    first.push(piece)
+                } else {
+                    second.push(piece)
+                }
             }
             if second.load > self.rules.capacity {
                 self.refiller.refill(

@@ -47,11 +47,29 @@ impl Store {
         store
     }
 
+    pub(super) fn bin_count(&self) -> u64 {
+        self.patterns.iter().map(|(_, count)| count).sum()
+    }
+
+    /// Takes one bin of the last pattern out.
+    pub(super) fn take_last(&mut self) -> Option<Bin> {
+        match self.patterns.last_mut()? {
+            (_, 1) => self.patterns.pop().map(|(bin, _)| bin),
+            (bin, count) => {
+                *count -= 1;
+                Some(bin.clone())
+            }
+        }
+    }
+
+    pub(super) fn add(&mut self, bins: Vec<Bin>) {
+        self.patterns.extend(tally(bins).into_values().map(|(count, bin)| (bin, count)));
+    }
+
     /// Chooses about `size` bins: some at random, and the emptiest of a larger sample.
     pub(super) fn window(&self, size: u64, rng: &mut Pcg64Mcg) -> Window {
         let total = self.patterns.len();
-        if total as u64 <= size && self.patterns.iter().map(|(_, count)| count).sum::<u64>() <= size
-        {
+        if total as u64 <= size && self.bin_count() <= size {
             return self.patterns.iter().map(|(_, count)| *count).enumerate().collect();
         }
         let mut sample: Vec<usize> = match 8 * size as usize {
@@ -87,15 +105,7 @@ impl Store {
 
     /// Replaces the window's bins by `bins`, as many times over as the counts allow.
     pub(super) fn replace(&mut self, window: &Window, bins: Vec<Bin>) {
-        let mut change: BTreeMap<Vec<u32>, (u64, Bin)> = BTreeMap::new();
-        let key = |bin: &Bin| {
-            let mut items: Vec<u32> = bin.pieces.iter().map(|piece| piece.item).collect();
-            items.sort_unstable();
-            items
-        };
-        for bin in bins {
-            change.entry(key(&bin)).or_insert((0, bin)).0 += 1;
-        }
+        let mut change = tally(bins);
         // Bins that came back unchanged do not limit the repeats.
         let mut lost: Vec<(usize, u64)> = Vec::new();
         for (&pattern, &taken) in window {
@@ -139,4 +149,20 @@ impl Store {
         }
         packing
     }
+}
+
+/// What equal bins have in common.
+fn key(bin: &Bin) -> Vec<u32> {
+    let mut items: Vec<u32> = bin.pieces.iter().map(|piece| piece.item).collect();
+    items.sort_unstable();
+    items
+}
+
+/// Each distinct bin, and how often it occurs.
+fn tally(bins: Vec<Bin>) -> BTreeMap<Vec<u32>, (u64, Bin)> {
+    let mut counts = BTreeMap::new();
+    for bin in bins {
+        counts.entry(key(&bin)).or_insert((0, bin)).0 += 1;
+    }
+    counts
 }

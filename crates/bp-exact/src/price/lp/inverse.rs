@@ -10,13 +10,15 @@ pub(super) struct Inverse {
     size: usize,
     /// Column after column.
     cells: Vec<f64>,
+    /// Scratch space for a sparse direction.
+    nonzeros: Vec<(usize, f64)>,
 }
 
 impl Inverse {
     pub(super) fn identity(size: usize) -> Self {
         let mut cells = vec![0.0; size * size];
         cells.iter_mut().step_by(size + 1).for_each(|cell| *cell = 1.0);
-        Self { size, cells }
+        Self { size, cells, nonzeros: Vec::new() }
     }
 
     /// `out` = B⁻¹ · `column`.
@@ -31,15 +33,19 @@ impl Inverse {
     /// `out` = `row` · B⁻¹.
     pub(super) fn times_row(&self, row: &[f64], out: &mut [f64]) {
         for (sum, column) in out.iter_mut().zip(self.cells.chunks_exact(self.size)) {
-            // Four partial sums let the compiler use vector instructions.
-            let mut lanes = [0.0; 4];
-            for (cells, factors) in column.chunks(4).zip(row.chunks(4)) {
-                lanes
-                    .iter_mut()
-                    .zip(cells.iter().zip(factors))
-                    .for_each(|(lane, (a, b))| *lane += a * b);
+            // Separate partial sums let the compiler use vector instructions.
+            let ((cells, last_cells), (factors, last_factors)) =
+                (column.as_chunks::<8>(), row.as_chunks::<8>());
+            let mut lanes = [0.0; 8];
+            for (cells, factors) in cells.iter().zip(factors) {
+                lanes = std::array::from_fn(|lane| lanes[lane] + cells[lane] * factors[lane]);
             }
-            *sum = lanes.iter().sum();
+            *sum = last_cells
+                .iter()
+                .zip(last_factors)
+                .map(|(cell, factor)| cell * factor)
+                .chain(lanes)
+                .sum();
         }
     }
 
@@ -53,17 +59,26 @@ impl Inverse {
     /// Replaces the basic column at `position` by the one whose image under B⁻¹ is `direction`.
     /// Returns the steps taken.
     pub(super) fn pivot(&mut self, position: usize, direction: &[f64]) -> usize {
-        let mut touched = 4;
+        self.nonzeros.clear();
+        self.nonzeros.extend(
+            direction.iter().copied().enumerate().filter(|(_, step)| step.abs() > NEGLIGIBLE),
+        );
+        let sparse = 4 * self.nonzeros.len() < self.size;
+        let (mut touched, reciprocal) = (0, 1.0 / direction[position]);
         for column in self.cells.chunks_exact_mut(self.size) {
             if column[position].abs() <= NEGLIGIBLE {
                 column[position] = 0.0;
                 continue;
             }
-            let factor = column[position] / direction[position];
-            column.iter_mut().zip(direction).for_each(|(cell, step)| *cell -= factor * step);
+            let factor = column[position] * reciprocal;
+            if sparse {
+                self.nonzeros.iter().for_each(|&(row, step)| column[row] -= factor * step);
+            } else {
+                column.iter_mut().zip(direction).for_each(|(cell, step)| *cell -= factor * step);
+            }
             column[position] = factor;
             touched += 1;
         }
-        touched * self.size / 2
+        8 * self.size + touched * (2 * self.nonzeros.len()).min(self.size / 2)
     }
 }

@@ -250,6 +250,7 @@ impl Simplex {
     }
 }
 
+#[inline]
 pub(super) fn dot(entries: &[Entry], dense: &[f64]) -> f64 {
     entries.iter().map(|&(row, coefficient)| coefficient * dense[row as usize]).sum()
 }

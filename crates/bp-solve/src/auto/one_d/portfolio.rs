@@ -3,7 +3,7 @@
 //! Each thread is a lane that gives its methods turns of growing length. Without a deadline there
 //! is a single lane, so that the result depends on the seed alone.
 
-use bp_core::{Control, Incumbent1d, SolveError, Stock1d, StopFlag};
+use bp_core::{Control, Incumbent1d, Instance1d, SolveError, Stock1d, StopFlag};
 use bp_exact::BranchAndPrice;
 
 use super::coarse;
@@ -14,6 +14,7 @@ const FIRST_TURN: u64 = 16;
 const QUICK_ROWS: usize = 1000;
 /// Each LP holds a dense inverse and a pricing table, so memory limits the lanes that have one.
 const EXACT_LANES: usize = 4;
+const MAX_COPIED_SIZES: usize = 16_384;
 
 /// One thread's share of a search.
 pub(super) struct Lane {
@@ -67,14 +68,21 @@ impl Lane {
         Some(Control::new(budget).with_seed(self.control.seed().wrapping_add(self.turns)))
     }
 
-    /// The lengths of successive turns.
-    pub(super) fn turn_lengths() -> impl Iterator<Item = u64> {
-        std::iter::successors(Some(FIRST_TURN), |length| Some((length * 2).min(1 << 40)))
+    /// The lengths of successive turns. A long job starts with turns that are worth their set-up.
+    pub(super) fn turn_lengths(instance: &Instance1d) -> impl Iterator<Item = u64> + use<> {
+        let first = (instance.items().len() as u64 / 8).clamp(FIRST_TURN, 1024);
+        std::iter::successors(Some(first), |length| Some((length * 2).min(1 << 40)))
     }
 }
 
 pub(super) fn run(incumbent: &Incumbent1d<'_>, control: &Control) -> Result<(), SolveError> {
-    Lane::run_all(control, incumbent.closed(), |lane| work(incumbent, lane))
+    if incumbent.closed().is_raised() {
+        return Ok(());
+    }
+    // Every lane of local search holds its own copy of the packing.
+    let copies = (MAX_COPIED_SIZES / incumbent.instance().items().len().max(1)).max(2);
+    let control = control.clone().with_threads(control.threads().min(copies));
+    Lane::run_all(&control, incumbent.closed(), |lane| work(incumbent, lane))
 }
 
 fn work(incumbent: &Incumbent1d<'_>, mut lane: Lane) -> Result<(), SolveError> {
@@ -88,7 +96,7 @@ fn work(incumbent: &Incumbent1d<'_>, mut lane: Lane) -> Result<(), SolveError> {
         exact = Some(BranchAndPrice::new(instance, lane.control.seed())?);
     }
     let mut grids = grids(incumbent).filter(|_| has_lp && rows > QUICK_ROWS).peekable();
-    for length in Lane::turn_lengths() {
+    for length in Lane::turn_lengths(instance) {
         if local || (equal_bins && exact.is_none() && grids.peek().is_none()) {
             let Some(turn) = lane.turn(length) else { break };
             bp_meta::consistent_neighbourhood_search(incumbent, &turn)?;

@@ -114,7 +114,7 @@ impl Levelling<'_> {
 
     fn work(&self, mut lane: Lane) -> Result<(), SolveError> {
         let bisects = lane.index == 0 && self.instance.items().len() <= MAX_EXACT_SIZES;
-        for length in Lane::turn_lengths() {
+        for length in Lane::turn_lengths(self.instance) {
             let Some(turn) = lane.turn(if bisects && !lane.alone { length / 4 } else { length })
             else {
                 break;
