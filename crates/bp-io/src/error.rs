@@ -32,6 +32,11 @@ impl ReadError {
         self.0.column
     }
 
+    pub(crate) fn with_hint(mut self, hint: &str) -> Self {
+        self.0.cause += &format!(" ({hint})");
+        self
+    }
+
     pub(crate) fn in_file(mut self, file: &str) -> Self {
         self.0.file.get_or_insert_with(|| file.into());
         self

@@ -4,6 +4,7 @@
 //! labels, unit, kerf and trim. With a solution it becomes a [`Plan`], which speaks the user's
 //! terms again.
 
+mod check;
 mod draw;
 mod error;
 mod job;
@@ -15,6 +16,7 @@ mod text;
 mod write;
 
 pub use bp_core as model;
+pub use check::{PlanFile, Verdict};
 pub use draw::MinOffcut;
 pub use error::ReadError;
 pub use job::{Job, JobOptions, Stock};
@@ -22,7 +24,7 @@ pub use number::{DecimalMark, Measure, Unit};
 pub use plan::{Plan, Status};
 pub use read::{InputFormat, Role, read, read_file};
 pub use text::printable;
-pub use write::{OutputFormat, PlanWriter};
+pub use write::{Comparison, OutputFile, OutputFormat, PlanWriter, Trial, write_instance};
 
 /// The `format` number of the jobs and plans that this version writes, and the newest it reads.
 pub const FORMAT_VERSION: u64 = 1;

@@ -1,12 +1,15 @@
 //! The flags that describe a job. `solve`, `check` and `compare` share them.
 
+use std::collections::HashSet;
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use bp_core::{Balance, Smooth};
-use bp_io::{DecimalMark, Job, JobOptions, Measure, ReadError, Stock, Unit};
+use bp_io::{DecimalMark, InputFormat, Job, JobOptions, Measure, ReadError, Role, Stock, Unit};
 use clap::{Args, ValueEnum, value_parser};
 
+use super::search::setting;
+use crate::inputs::is_stdin;
 use crate::outcome::tell;
 
 const STOCK: &str = "Bins and stock (lengths take units: 6m, 96in, 1/8in)";
@@ -28,6 +31,9 @@ pub(crate) struct JobArgs {
     /// `--stock 6000::42 --stock 2350:1:0` is bars at 42 each, and one free offcut.
     #[arg(long, value_name = "SIZE[:QTY[:COST]]", help_heading = STOCK)]
     stock: Vec<Stock>,
+    /// A list of stock: a size, and optionally quantity, cost, material and thickness
+    #[arg(long, value_name = "FILE", help_heading = STOCK)]
+    pub(crate) stock_file: Vec<PathBuf>,
     /// Use exactly K bins, with loads as level as possible; a capacity is optional
     #[arg(short, long, value_name = "K", help_heading = STOCK, value_parser = value_parser!(u64).range(1..))]
     bins: Option<u64>,
@@ -61,6 +67,19 @@ pub(crate) struct JobArgs {
     /// Take only this instance or material of a file that holds several
     #[arg(long, value_name = "NAME", help_heading = READING)]
     instance: Option<String>,
+    /// Say which column plays a role, by heading or number; repeatable
+    ///
+    /// The roles are label, size, width, height, quantity, material, thickness, rotate, grain,
+    /// weight and enabled. An empty NAME ignores the role: `--column material=` makes one job of
+    /// all materials.
+    #[arg(long, value_name = "ROLE=NAME", help_heading = READING, value_parser = column)]
+    column: Vec<(Role, String)>,
+    /// The worksheet to read, in a workbook with several lists
+    #[arg(long, value_name = "NAME", help_heading = READING)]
+    worksheet: Option<String>,
+    /// Do not detect the format: csv, list, ron, json, bpp, csp, or-library or 2bp
+    #[arg(long, value_name = "FORMAT", help_heading = READING)]
+    input_format: Option<InputFormat>,
     /// The unit of numbers that have none, such as mm or in
     #[arg(long, help_heading = READING)]
     unit: Option<Unit>,
@@ -116,25 +135,39 @@ impl JobArgs {
         options.unit = self.unit;
         options.decimal = self.decimal;
         options.round = self.round;
+        options.columns.clone_from(&self.column);
+        options.worksheet.clone_from(&self.worksheet);
+        options.format = self.input_format;
+        for path in &self.stock_file {
+            self.tell_notes(path, &options.add_stock_file(path)?);
+        }
         Ok(options)
     }
 
     /// Reads the jobs of a file, or of standard input for `-`, and passes on their notes.
     pub(crate) fn read(&self, path: &Path, options: &JobOptions) -> Result<Vec<Job>, ReadError> {
-        let jobs = if path == Path::new("-") {
+        let jobs = if is_stdin(path) {
             bp_io::read(io::stdin().lock(), "stdin", options)
         } else {
             bp_io::read_file(path, options)
         }?;
         tracing::debug!(?path, jobs = jobs.len(), "read");
-        let mut told = std::collections::HashSet::new();
-        for note in
-            jobs.iter().flat_map(Job::notes).filter(|note| !self.quiet && told.insert(*note))
-        {
-            tell("note", format_args!("{}: {note}", path.display()));
-        }
+        self.tell_notes(path, jobs.iter().flat_map(Job::notes));
         Ok(jobs)
     }
+
+    fn tell_notes<'a>(&self, path: &Path, notes: impl IntoIterator<Item = &'a String>) {
+        let name = if is_stdin(path) { Path::new("stdin") } else { path };
+        let mut told = HashSet::new();
+        for note in notes.into_iter().filter(|note| !self.quiet && told.insert(*note)) {
+            tell("note", format_args!("{}: {note}", name.display()));
+        }
+    }
+}
+
+fn column(text: &str) -> Result<(Role, String), String> {
+    let (role, name) = setting(text)?;
+    Ok((role.parse::<Role>().map_err(|error| error.to_string())?, name))
 }
 
 fn sheet(text: &str) -> Result<Stock, String> {

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use bp_core::{Budget, Control, Solution, SolveError, StopFlag};
+use bp_core::{Budget, Control, Solution, SolveError};
 use bp_io::Job;
 use bp_solve::Options;
 use clap::Args;
@@ -39,12 +39,11 @@ impl SearchArgs {
         job: &Job,
         mut options: Options,
         seed: u64,
-        stop: &StopFlag,
     ) -> Result<(Solution, Duration), Failure> {
         (options.smooth, options.balance) = (job.smooth(), job.balance());
         tracing::debug!(job = ?job.name(), algorithm = options.algorithm, seed, "solving");
         let start = Instant::now();
-        let mut budget = Budget::unlimited().with_stop_flag(stop.clone());
+        let mut budget = Budget::unlimited().with_stop_flag(progress::stop_on_ctrl_c());
         if let Some(iterations) = self.iterations {
             budget = budget.with_iterations(iterations);
         }
@@ -66,6 +65,17 @@ impl SearchArgs {
             }
         }
     }
+}
+
+pub(crate) fn algorithm_name(text: &str) -> Result<String, String> {
+    let name = text.trim().to_lowercase();
+    let mut known: Vec<&str> =
+        bp_solve::algorithms().iter().map(|algorithm| algorithm.name).collect();
+    if known.contains(&name.as_str()) {
+        return Ok(name);
+    }
+    known.retain(|&known| known != "auto");
+    Err(format!("the algorithms are auto, {}", known.join(", ")))
 }
 
 pub(super) fn setting(text: &str) -> Result<(String, String), &'static str> {

@@ -1,6 +1,7 @@
 //! What parts and stock are made of.
 
-use crate::Measure;
+use crate::number::Ratio;
+use crate::{Measure, Unit};
 
 /// What parts are made of. Parts share a job only if all of it agrees.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -20,6 +21,13 @@ impl Material {
         (self.name.is_empty() || self.name.to_lowercase() == other.name.to_lowercase())
             && agree(self.thickness, other.thickness)
             && agree(self.section, other.section)
+    }
+
+    /// Equal for the same material, whatever the letter case and the units.
+    pub(crate) fn key(&self) -> (String, [Option<Ratio>; 2]) {
+        let comparable =
+            |side: Measure| side.value_in(Some(Unit::MILLIMETRE)).unwrap_or(side.value);
+        (self.name.to_lowercase(), [self.thickness, self.section].map(|side| side.map(comparable)))
     }
 
     /// Such as `Oak 18 mm`.

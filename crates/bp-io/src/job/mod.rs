@@ -15,6 +15,8 @@ pub(crate) use build::{Draft, build_jobs};
 pub(crate) use material::Material;
 pub(crate) use parts::{Names, Part, Parts};
 
+use std::cmp::Ordering;
+
 use bp_core::{Balance, Instance, Smooth};
 
 use crate::number::Scale;
@@ -90,11 +92,42 @@ impl Job {
         if self.is_2d() { "sheet" } else { "bin" }
     }
 
+    /// An item's label, safe to print, or else its index in the input.
+    pub(crate) fn item_title(&self, item: usize) -> String {
+        match self.label(item) {
+            "" => format!("item {}", self.names.position(item)),
+            label => crate::printable(label).into(),
+        }
+    }
+
     pub(crate) fn item_count(&self) -> usize {
         match &self.instance {
             Instance::OneD(instance) => instance.items().len(),
             Instance::TwoD(instance) => instance.items().len(),
         }
+    }
+
+    /// The item that has this index among the items of the whole file.
+    pub(crate) fn item_at(&self, position: usize) -> Option<usize> {
+        let mut candidates = 0..self.item_count().min(position.saturating_add(1));
+        // In a file of one material the last candidate is the one.
+        let mut guess = candidates.end.checked_sub(1)?;
+        while !candidates.is_empty() {
+            match self.names.position(guess).cmp(&position) {
+                Ordering::Equal => return Some(guess),
+                Ordering::Less => candidates.start = guess + 1,
+                Ordering::Greater => candidates.end = guess,
+            }
+            guess = candidates.start.midpoint(candidates.end);
+        }
+        None
+    }
+
+    /// What it costs to use this many of each kind of stock, in ticks of the cost scale.
+    pub(crate) fn cost(&self, used: &[u64]) -> u128 {
+        let costs =
+            self.costs.iter().zip(used).map(|(&cost, &used)| u128::from(cost) * u128::from(used));
+        costs.fold(0, u128::saturating_add)
     }
 
     /// The size of an item without the kerf, and its quantity.

@@ -36,8 +36,10 @@ pub struct JobOptions {
     pub decimal: Option<DecimalMark>,
     /// The heading, or number from 1, of the column that plays a role. Empty means none.
     pub columns: Vec<(Role, String)>,
-    /// Read only the instance, material or worksheet of this name.
+    /// Read only the instance or material of this name.
     pub instance: Option<String>,
+    /// The worksheet to read, in a workbook that holds several lists.
+    pub worksheet: Option<String>,
     /// The format of the file, in place of detection.
     pub format: Option<InputFormat>,
 }

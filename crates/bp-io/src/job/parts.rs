@@ -69,6 +69,10 @@ impl Names {
         &self.text[start as usize..end as usize]
     }
 
+    pub(crate) fn are_ascii(&self) -> bool {
+        self.text.is_ascii()
+    }
+
     pub(crate) fn position(&self, item: usize) -> usize {
         item + self.skipped.get(item) as usize
     }
@@ -160,6 +164,11 @@ impl Parts {
         // A measure has at most 19 digits.
         self.numerators.push(size.value.numer() as u64);
         Ok(())
+    }
+
+    /// Whether no size exceeds `limit`, units aside.
+    pub(crate) fn fit_within(&self, limit: Measure) -> bool {
+        self.forms.iter().all(|form| form.largest.value.to_f64() <= limit.value.to_f64())
     }
 
     /// Gives `unit` to every size that has none.

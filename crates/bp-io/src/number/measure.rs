@@ -89,10 +89,12 @@ impl fmt::Display for Measure {
 #[derive(Debug, Default)]
 pub(crate) struct NumberReader {
     mark: Option<DecimalMark>,
-    /// Whether some number implied a decimal point, and whether one implied a decimal comma.
-    pub(crate) marks_seen: (bool, bool),
-    /// The mark in the number that was refused as ambiguous.
-    pub(crate) ambiguous: Option<DecimalMark>,
+    /// Whether some number implied a decimal point.
+    pub(crate) saw_point: bool,
+    /// Whether some number implied a decimal comma.
+    pub(crate) saw_comma: bool,
+    /// Whether a number was refused as ambiguous.
+    pub(crate) met_ambiguity: bool,
     denoised: u64,
     first_denoised: Option<String>,
 }
@@ -104,6 +106,14 @@ impl NumberReader {
 
     pub(crate) fn measure(&mut self, text: &str) -> Result<Measure, ReadError> {
         self.parse(text).map_err(|cause| self.refusal(text, cause))
+    }
+
+    /// A number that a program wrote, whose point is a decimal point whatever the file's mark.
+    pub(crate) fn typed(&mut self, text: &str) -> Result<Measure, ReadError> {
+        let mark = self.mark.replace(DecimalMark::Point);
+        let measure = self.measure(text);
+        self.mark = mark;
+        measure
     }
 
     /// A whole number without a unit.
@@ -128,9 +138,7 @@ impl NumberReader {
     }
 
     fn refusal(&mut self, text: &str, cause: NumberError) -> ReadError {
-        if let NumberError::Ambiguous(mark) = cause {
-            self.ambiguous = Some(mark);
-        }
+        self.met_ambiguity |= matches!(cause, NumberError::Ambiguous(_));
         ReadError::new(format!("`{}` {cause}", excerpt(text)))
     }
 
@@ -191,8 +199,8 @@ impl NumberReader {
         }
         let decimal = decimal::parse(text, self.mark)?;
         let comma = decimal.mark == Some(DecimalMark::Comma);
-        self.marks_seen.0 |= decimal.mark == Some(DecimalMark::Point);
-        self.marks_seen.1 |= comma;
+        self.saw_point |= decimal.mark == Some(DecimalMark::Point);
+        self.saw_comma |= comma;
         if decimal.denoised {
             self.denoised += 1;
             self.first_denoised.get_or_insert_with(|| format!("{text} to {}", decimal.value));

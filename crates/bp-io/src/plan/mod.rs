@@ -74,6 +74,15 @@ impl Plan {
         }
     }
 
+    /// One line for each item of which pieces are in no bin: how many, their name, and the cause.
+    pub fn unplaced(&self) -> impl ExactSizeIterator<Item = String> {
+        self.solution.packing.unplaced().iter().map(|pieces| {
+            let (name, reason) =
+                (self.job.item_title(pieces.item), self.job.unplaced_reason(pieces.item));
+            format!("{} x {name}: {reason}", pieces.count)
+        })
+    }
+
     pub(crate) fn bin_count(&self) -> u64 {
         self.solution.packing.bin_count()
     }
@@ -99,8 +108,7 @@ impl Plan {
 
     /// In ticks of the job's cost scale.
     pub(crate) fn cost(&self) -> u128 {
-        let kinds = self.job.stock().zip(self.stock_used());
-        kinds.map(|(kind, used)| u128::from(kind.cost) * u128::from(used)).sum()
+        self.job.cost(&self.stock_used())
     }
 
     /// The share of the stock used that ends up in pieces, from 0 to 1.

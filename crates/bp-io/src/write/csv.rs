@@ -133,7 +133,7 @@ impl Table {
 }
 
 /// `text` as a cell that no spreadsheet runs as a formula.
-fn inert(text: &str) -> String {
+pub(super) fn inert(text: &str) -> String {
     let text = printable(text);
     let formula = text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
     if formula { format!("'{text}") } else { text.into() }

@@ -1,14 +1,21 @@
 //! Plans out: text, JSON, RON, CSV, SVG and HTML.
 
+mod comparison;
 mod csv;
+mod file;
+mod instance;
 mod record;
 mod text;
+
+pub use comparison::{Comparison, Trial};
+pub use file::OutputFile;
+pub use instance::write_instance;
 
 use std::io::{self, BufWriter, Write};
 
 use crate::draw::{Image, Page};
+use crate::read::tree::Syntax;
 use crate::{MinOffcut, Plan, Status};
-use record::Syntax;
 
 /// A form in which plans are written one after another.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -37,6 +44,7 @@ pub struct PlanWriter<W: Write> {
     image: Image,
     page: Page,
     min_offcut: Option<MinOffcut>,
+    byte_order_mark: bool,
     plans: u64,
     bins: u64,
     proved: u64,
@@ -54,6 +62,7 @@ impl<W: Write> PlanWriter<W> {
             image,
             page,
             min_offcut: None,
+            byte_order_mark: false,
             plans: 0,
             bins: 0,
             proved: 0,
@@ -67,6 +76,13 @@ impl<W: Write> PlanWriter<W> {
         Self { min_offcut, ..self }
     }
 
+    /// Opens a CSV file with a byte-order mark if it has text beyond ASCII, without which Excel
+    /// shows that text garbled.
+    #[must_use]
+    pub fn with_byte_order_mark(self) -> Self {
+        Self { byte_order_mark: true, ..self }
+    }
+
     /// Writes one plan.
     pub fn write(&mut self, plan: &Plan) -> io::Result<()> {
         let out = &mut self.out;
@@ -77,7 +93,13 @@ impl<W: Write> PlanWriter<W> {
             }
             OutputFormat::Json => record::write_plan(plan, Syntax::Json, out),
             OutputFormat::Ron => record::write_plan(plan, Syntax::Ron, out),
-            OutputFormat::Csv => csv::Table::write_plan(&mut self.table, plan, out),
+            OutputFormat::Csv => {
+                let ascii = plan.job.name.is_ascii() && plan.job.names.are_ascii();
+                if self.byte_order_mark && self.plans == 0 && !ascii {
+                    out.write_all("\u{feff}".as_bytes())?;
+                }
+                csv::Table::write_plan(&mut self.table, plan, out)
+            }
             OutputFormat::Svg => self.image.add(plan, self.min_offcut),
             OutputFormat::Html => self.page.add(plan, self.min_offcut),
         }?;

@@ -7,14 +7,9 @@ use std::io::{self, Write};
 
 use crate::job::Extent;
 use crate::plan::{Bin, Piece};
+use crate::read::tree::Syntax;
 use crate::text::is_control;
 use crate::{FORMAT_VERSION, Job, Plan};
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Syntax {
-    Json,
-    Ron,
-}
 
 /// Writes `plan` as one line.
 pub(super) fn write_plan(plan: &Plan, syntax: Syntax, out: &mut impl Write) -> io::Result<()> {

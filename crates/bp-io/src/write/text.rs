@@ -6,18 +6,17 @@ use crate::plan::{Bin, Piece};
 use crate::text::{counted, percent_full, printable};
 use crate::{Job, Plan};
 
+/// A longer label pushes its own line out, but not the others.
+const MAX_PADDING: usize = 48;
+
 pub(super) fn write_plan(plan: &Plan, out: &mut impl Write) -> io::Result<()> {
     let job = &plan.job;
     writeln!(out, "{}: {}", printable(&job.name), plan.headline())?;
     write_facts(plan, out)?;
-    let unplaced = plan.solution.packing.unplaced();
-    if !unplaced.is_empty() {
+    if plan.unplaced().len() > 0 {
         writeln!(out, "\nNot placed")?;
     }
-    for pieces in unplaced {
-        let (name, reason) = (name(job, pieces.item), job.unplaced_reason(pieces.item));
-        writeln!(out, "  {} x {name}: {reason}", pieces.count)?;
-    }
+    plan.unplaced().try_for_each(|line| writeln!(out, "  {line}"))?;
     let mut first = 1;
     for bin in plan.bins() {
         write_bin(job, &bin, first, out)?;
@@ -67,14 +66,6 @@ fn write_facts(plan: &Plan, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "  solved  by {} in {:.3} s", plan.algorithm, plan.elapsed.as_secs_f64())
 }
 
-/// An item's label, or else its index in the input.
-fn name(job: &Job, item: usize) -> String {
-    match job.label(item) {
-        "" => format!("item {}", job.names.position(item)),
-        label => printable(label).into(),
-    }
-}
-
 fn write_bin(job: &Job, bin: &Bin<'_>, first: u64, out: &mut impl Write) -> io::Result<()> {
     let noun = if job.is_2d() { "Sheet" } else { "Bin" };
     match bin.count {
@@ -94,7 +85,9 @@ fn write_bin(job: &Job, bin: &Bin<'_>, first: u64, out: &mut impl Write) -> io::
     // Two passes, so that columns line up without a copy of a bin of millions of pieces.
     let widths = bin.pieces().take(1000).fold([0; 3], |widths, piece| {
         let cells = cells(job, &piece);
-        std::array::from_fn(|column| widths[column].max(cells[column].chars().count()))
+        std::array::from_fn(|column| {
+            widths[column].max(cells[column].chars().count().min(MAX_PADDING))
+        })
     });
     for piece in bin.pieces() {
         let [size, label, place] = cells(job, &piece);
@@ -107,10 +100,9 @@ fn write_bin(job: &Job, bin: &Bin<'_>, first: u64, out: &mut impl Write) -> io::
 
 /// A piece's size, name and place.
 fn cells(job: &Job, piece: &Piece) -> [String; 3] {
-    const MAX_LABEL_WIDTH: usize = 1000;
     const MAX_STARTS: u64 = 12;
     let text = |ticks: u64| job.scale.text(ticks);
-    let name = name(job, piece.item).chars().take(MAX_LABEL_WIDTH).collect();
+    let name = job.item_title(piece.item);
     if let (width, Some(height)) = piece.extent {
         let turned = if piece.rotated { ", rotated" } else { "" };
         let place = format!("at x {}, y {}{turned}", text(piece.x), text(piece.y));

@@ -1,0 +1,46 @@
+//! `bp check`.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use bp_io::{PlanFile, Verdict};
+use clap::Args;
+
+use crate::args::JobArgs;
+use crate::inputs::is_stdin;
+use crate::outcome::{Failure, Outcome};
+
+#[derive(Debug, Args)]
+#[command(after_help = "\
+Give the job flags that the plan was made with:
+  bp solve bars.csv --capacity 6000 --kerf 3 --output plan.json
+  bp check bars.csv plan.json --capacity 6000 --kerf 3
+
+Exit status: 0 the plan is valid and complete, 1 it has a fault or leaves pieces out, 2 bad input
+or flags.")]
+pub(crate) struct CheckArgs {
+    /// The job, in any form that `bp solve` reads
+    #[arg(value_name = "FILE")]
+    file: PathBuf,
+    /// The plan, in the JSON of `bp solve`; `-` is standard input
+    plan: PathBuf,
+    #[command(flatten)]
+    job: JobArgs,
+}
+
+pub(crate) fn run(args: &CheckArgs) -> Result<Outcome, Failure> {
+    if is_stdin(&args.file) && is_stdin(&args.plan) {
+        return Err(Failure::new("only one of the job and the plan can be standard input"));
+    }
+    let jobs = args.job.read(&args.file, &args.job.options()?)?;
+    let plans = match is_stdin(&args.plan) {
+        true => PlanFile::read(io::stdin().lock(), "stdin"),
+        false => PlanFile::open(&args.plan),
+    }?;
+    let verdicts = plans.check(&jobs)?;
+    let outcome =
+        if verdicts.iter().all(Verdict::is_ok) { Outcome::Success } else { Outcome::Shortfall };
+    // A closed pipe must not turn a fault into a success.
+    let written = verdicts.iter().try_for_each(|verdict| writeln!(io::stdout(), "{verdict}"));
+    Ok(outcome.max(written.map_or_else(Outcome::report, |()| Outcome::Success)))
+}

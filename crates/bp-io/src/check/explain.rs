@@ -1,0 +1,71 @@
+//! The checker's faults in the job's labels and units.
+
+use bp_core::{Fault, Packing};
+
+use crate::Job;
+use crate::text::excerpt;
+
+/// Such as `item 2 (door)`.
+pub(super) fn item_name(job: &Job, item: usize) -> String {
+    match job.label(item) {
+        "" => format!("item {}", job.names.position(item)),
+        label => format!("item {} ({})", job.names.position(item), excerpt(label)),
+    }
+}
+
+/// `origins` gives each pattern's index among the bins of the plan.
+pub(super) fn explain(job: &Job, packing: &Packing, origins: &[usize], fault: &Fault) -> String {
+    let name = |item: usize| item_name(job, item);
+    let length = |ticks: u128| format!("{}{}", job.scale.text(ticks), job.scale.suffix());
+    let (pattern, cause) = match (fault.clone(), packing) {
+        (Fault::Overfull { pattern, load, capacity }, _) => {
+            let [load, room] =
+                [load, capacity.into()].map(|ticks| length(ticks.saturating_sub(job.kerf.into())));
+            let kerfs = if job.kerf > 0 { " and kerfs" } else { "" };
+            let trimmed = if job.trim > 0 { " after the trim" } else { "" };
+            (
+                pattern,
+                format!(
+                    "overfull: the pieces{kerfs} take {load}, and there is room for {room}{trimmed}"
+                ),
+            )
+        }
+        (Fault::Overlap { pattern, first, second }, Packing::TwoD(sheets)) => {
+            let [one, other] =
+                [first, second].map(|at| name(sheets.patterns()[pattern].placements[at].item));
+            let kerf = if job.kerf > 0 { " or lie closer than the kerf" } else { "" };
+            (
+                pattern,
+                format!("{one} and {other} overlap{kerf} (items[{first}] and items[{second}])"),
+            )
+        }
+        (Fault::OffSheet { pattern, item }, _) => {
+            let trim = if job.trim > 0 { "into the trim or " } else { "" };
+            (pattern, format!("{} reaches {trim}past the edge of the sheet", name(item)))
+        }
+        (Fault::ForbiddenRotation { pattern, item }, _) => {
+            (pattern, format!("{} is rotated, but may not be", name(item)))
+        }
+        (Fault::UnusedPattern { pattern }, _) => (pattern, "the count is 0".into()),
+        (Fault::EmptyBin { pattern }, _) => (pattern, "nothing is packed".into()),
+        (Fault::TooManyPieces { pattern, pieces, limit }, _) => {
+            (pattern, format!("there are {pieces} pieces, and the limit is {limit}"))
+        }
+        (Fault::NotGuillotine { pattern }, _) => {
+            (pattern, "no guillotine cuts separate the pieces".into())
+        }
+        (Fault::TooManyStages { pattern, stages, limit }, _) => {
+            (pattern, format!("the cuts need {stages} stages, and the limit is {limit}"))
+        }
+        (Fault::WrongQuantity { item, found, wanted }, _) => {
+            return format!("{} appears {found} times instead of {wanted}", name(item));
+        }
+        (Fault::StockExceeded { stock, used, available }, _) => {
+            let size =
+                job.stock_kind(stock).map(|kind| job.size_text(kind.extent)).unwrap_or_default();
+            return format!("the stock of {size} is used {used} times, and there are {available}");
+        }
+        _ => return fault.to_string(),
+    };
+    format!("in bins[{}], {cause}", origins[pattern])
+}

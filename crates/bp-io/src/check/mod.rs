@@ -1,0 +1,155 @@
+//! Verifies a JSON plan, ours or anyone's, against its job.
+
+mod explain;
+mod import;
+mod verify;
+
+use std::fmt;
+use std::io::Read;
+use std::path::Path;
+
+use crate::error::refuse;
+use crate::read::decode;
+use crate::read::tree::{Node, Syntax, roots};
+use crate::text::{counted, printable};
+use crate::{Job, ReadError};
+
+/// A file of JSON plans: one, one a line, or a list.
+#[derive(Debug, Clone)]
+pub struct PlanFile {
+    name: String,
+    text: String,
+}
+
+/// What checking a plan found. It prints as one line.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Verdict {
+    /// The name of the job.
+    pub name: String,
+    /// The first thing that is wrong, in the job's labels and units.
+    pub fault: Option<String>,
+    /// The bins of a plan without a fault.
+    pub bin_count: u64,
+    /// The pieces that a plan without a fault declares left out.
+    pub unplaced: u64,
+}
+
+/// Why a plan does not pass.
+enum Rejection {
+    Unreadable(ReadError),
+    Fault(String),
+}
+
+/// Returns a [`Rejection::Fault`] with a formatted cause.
+macro_rules! fault {
+    ($($cause:tt)+) => {
+        return Err(Rejection::Fault(format!($($cause)+)))
+    };
+}
+use fault;
+
+impl From<ReadError> for Rejection {
+    fn from(error: ReadError) -> Self {
+        Self::Unreadable(error)
+    }
+}
+
+impl PlanFile {
+    /// Loads the file at `path`.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, ReadError> {
+        Self::new(decode::load(path.as_ref()), &path.as_ref().to_string_lossy())
+    }
+
+    /// Loads a stream, which errors speak of as `name`.
+    pub fn read(stream: impl Read, name: &str) -> Result<Self, ReadError> {
+        Self::new(decode::load_stream(stream, 0), name)
+    }
+
+    fn new(bytes: Result<Vec<u8>, ReadError>, name: &str) -> Result<Self, ReadError> {
+        let (text, _) = bytes.and_then(decode::decode).map_err(|error| error.in_file(name))?;
+        Ok(Self { name: name.into(), text })
+    }
+
+    /// Checks the plan of each job, trusting nothing in it but which piece lies where.
+    ///
+    /// Plans are matched by name, or in order if no name matches. A job without a plan is a fault.
+    pub fn check(&self, jobs: &[Job]) -> Result<Vec<Verdict>, ReadError> {
+        self.verdicts(jobs).map_err(|error| error.in_file(&self.name))
+    }
+
+    fn verdicts(&self, jobs: &[Job]) -> Result<Vec<Verdict>, ReadError> {
+        let plans = self.plans()?;
+        let named = |job: &Job| plans.iter().filter(|(name, _)| *name == job.name).count();
+        let in_order = plans.len() == jobs.len()
+            && (jobs.iter().zip(&plans).all(|(job, (name, _))| *name == job.name)
+                || jobs.iter().all(|job| named(job) == 0));
+        let mut verdicts = Vec::new();
+        for (index, job) in jobs.iter().enumerate() {
+            let faulty = |fault| Verdict {
+                name: job.name.clone(),
+                fault: Some(fault),
+                bin_count: 0,
+                unplaced: 0,
+            };
+            if !in_order && named(job) == 0 {
+                verdicts.push(faulty("the file has no plan of this name".into()));
+            }
+            let is_own = |&(at, (name, _)): &(usize, &(String, _))| {
+                if in_order { at == index } else { *name == job.name }
+            };
+            for (_, &(_, plan)) in plans.iter().enumerate().filter(is_own) {
+                verdicts.push(match verify::verify(job, plan) {
+                    Ok(verdict) => verdict,
+                    Err(Rejection::Fault(fault)) => faulty(fault),
+                    Err(Rejection::Unreadable(error)) => return Err(error),
+                });
+            }
+        }
+        Ok(verdicts)
+    }
+
+    fn plans(&self) -> Result<Vec<(String, Node<'_>)>, ReadError> {
+        use crate::limits::MAX_JOBS;
+        let mut plans = Vec::new();
+        let mut add = |node| {
+            let mut record = Node::record(node)?;
+            record.take_format()?;
+            if plans.len() == MAX_JOBS {
+                refuse!("a file holds at most {MAX_JOBS} plans");
+            }
+            let name = record.take(&["name"]).map(Node::text).transpose()?;
+            plans.push((name.unwrap_or_default().into_owned(), node));
+            Ok(())
+        };
+        for root in roots(&self.text, Syntax::Json)? {
+            if root.raw.starts_with('[') { root.elements(&mut add) } else { add(root) }?;
+        }
+        if plans.is_empty() {
+            refuse!("it holds no plan; write one with `bp solve --output plan.json`");
+        }
+        Ok(plans)
+    }
+}
+
+impl Verdict {
+    /// Whether the plan has no fault and places every piece.
+    pub fn is_ok(&self) -> bool {
+        self.fault.is_none() && self.unplaced == 0
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (name, bins) = (printable(&self.name), counted(self.bin_count, "bin"));
+        match (&self.fault, self.unplaced) {
+            (Some(fault), _) => write!(f, "{name}: FAULT: {}", printable(fault)),
+            (None, 0) => write!(f, "{name}: valid, {bins}"),
+            (None, left) => write!(
+                f,
+                "{name}: valid but incomplete, {bins}, {} not placed",
+                counted(left, "piece")
+            ),
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! A bare list of sizes, separated by line ends, spaces, commas or semicolons.
+
+use super::benchmark::content_lines;
+use super::marks::{LonePoint, Numbers, read_settled};
+use crate::job::{Draft, Part, Parts};
+use crate::number::{NumberError, NumberReader};
+use crate::text::excerpt;
+use crate::{DecimalMark, JobOptions, ReadError};
+
+/// How many lines, and numbers of a line, are looked at to tell the layout.
+const SAMPLE: usize = 1000;
+
+/// Whether the text starts as a list does: with a number.
+pub(super) fn detect(text: &str) -> bool {
+    let first = content_lines(text).next().unwrap_or_default();
+    first.trim_start_matches(['~', '-', '+', '.', ' ']).starts_with(char::is_numeric)
+}
+
+pub(super) fn read(text: &str, stem: &str, options: &JobOptions) -> Result<Draft, ReadError> {
+    let mut list = List { text, commas_separate: commas_separate(text, options.decimal)? };
+    if options.format.is_none() {
+        list.refuse_other_layouts()?;
+    }
+    let mut draft = Draft::new(stem);
+    let lone_point = if list.commas_separate { LonePoint::Decimal } else { LonePoint::ByCompany };
+    draft.parts = read_settled(&mut list, options.decimal, lone_point, &mut draft.notes)?;
+    Ok(draft)
+}
+
+struct List<'a> {
+    text: &'a str,
+    commas_separate: bool,
+}
+
+impl<'a> List<'a> {
+    fn sizes_in(&self, line: &'a str) -> impl Iterator<Item = &'a str> + use<'a> {
+        let commas = self.commas_separate;
+        let line = line.split_once('#').map_or(line, |(before, _)| before);
+        line.split(move |c| c == ';' || c == '\t' || (commas && c == ',')).flat_map(sizes_in_field)
+    }
+
+    fn sizes(&self) -> impl Iterator<Item = &'a str> {
+        content_lines(self.text).flat_map(|line| self.sizes_in(line))
+    }
+
+    /// Refuses what would pass for a list, but more likely means something else.
+    fn refuse_other_layouts(&self) -> Result<(), ReadError> {
+        let lines = || content_lines(self.text).take(SAMPLE);
+        let width = |line: &&'a str| self.sizes_in(line).take(3).count();
+        let Some(first) = lines().find(|line| width(line) > 1) else { return Ok(()) };
+        let spaced_thousands = |line: &str| {
+            let mut groups = line.split(['.', ',']).next().unwrap_or(line).split(' ');
+            let digits = |group: &str| group.bytes().take_while(u8::is_ascii_digit).count();
+            groups.next().is_some_and(|lead| lead.len() < 3 && digits(lead) == lead.len())
+                && line.contains(' ')
+                && groups.all(|group| matches!(digits(group), 0 | 3))
+        };
+        let cause = if lines().nth(1).is_none() {
+            return Ok(());
+        } else if lines().filter(|line| width(line) > 1).all(spaced_thousands) {
+            "may be one number or several; remove the spaces from the numbers"
+        } else if lines().all(|line| width(&line) == 2) {
+            "and every other line hold two numbers; add a header such as `size,quantity` or \
+             `width,height`"
+        } else {
+            return Ok(());
+        };
+        let fix = "or give --input-format list if each is a size";
+        Err(ReadError::new(format!("`{}` {cause}, {fix}", excerpt(first))).at(self.text, first))
+    }
+}
+
+impl Numbers for List<'_> {
+    type Output = Parts;
+
+    fn read(&mut self, numbers: &mut NumberReader) -> Result<Parts, ReadError> {
+        let mut parts = Parts::default();
+        for size in self.sizes() {
+            let pushed =
+                numbers.measure(size).and_then(|size| parts.push(Part::new(size, None, 1)));
+            pushed.map_err(|error| error.at(self.text, size))?;
+        }
+        Ok(parts)
+    }
+
+    fn survey(&mut self, see: &mut dyn FnMut(&str)) -> Result<(), ReadError> {
+        self.sizes().for_each(see);
+        Ok(())
+    }
+}
+
+/// Splits at spaces, but keeps `716 mm`, `23 1/2` and `1' 11"` together.
+fn sizes_in_field(field: &str) -> impl Iterator<Item = &str> {
+    let first_word = |text: &str| text.find(' ').unwrap_or(text.len());
+    let mut rest = field.trim();
+    std::iter::from_fn(move || {
+        let mut end = first_word(rest);
+        loop {
+            let (size, after) = (&rest[..end], rest[end..].trim_start_matches(' '));
+            let next = &after[..first_word(after)];
+            let ends_in_digit = size.ends_with(|c: char| c.is_ascii_digit());
+            let continues = size == "~"
+                || (size.ends_with(['\'', '′'])
+                    && next.contains(|c: char| c.is_ascii_digit())
+                    && !next.contains(['\'', '′']))
+                || (ends_in_digit && next.contains('/') && !size.contains(['/', '.', ',']))
+                || (size.ends_with(char::is_numeric)
+                    && next.starts_with(|c: char| !c.is_ascii_digit() && !"~-+.,".contains(c)));
+            if !continues || next.is_empty() || end > SAMPLE {
+                rest = after;
+                return Some(size).filter(|size| !size.is_empty());
+            }
+            end = rest.len() - after.len() + next.len();
+        }
+    })
+}
+
+/// Whether the commas stand between numbers, rather than inside them.
+fn commas_separate(text: &str, mark: Option<DecimalMark>) -> Result<bool, ReadError> {
+    let inside = List { text, commas_separate: false };
+    let sample: Vec<&str> = inside.sizes().take(SAMPLE).collect();
+    let no_number = |word: &&str| {
+        let parsed = NumberReader::default().parse(word);
+        word.ends_with(',') || !matches!(parsed, Ok(_) | Err(NumberError::Ambiguous(_)))
+    };
+    if sample.iter().filter(|word| word.contains(',')).any(no_number) {
+        return Ok(true);
+    }
+    // `1200,3` on every line may as well be a size and a quantity; `0,5` and `7,5 mm` may not.
+    let two_numbers = |word: &&str| {
+        let whole = |part: &str| !part.starts_with('0') && part.parse::<u64>().is_ok();
+        word.contains(',') && word.split(',').all(whole)
+    };
+    let one_a_line = content_lines(text).take(SAMPLE).count() == sample.len();
+    match (sample.first(), mark) {
+        (Some(only), _) if sample.len() == 1 && only.matches(',').count() > 1 => {
+            Ok(two_numbers(only))
+        }
+        (Some(first), None) if one_a_line && sample.iter().all(two_numbers) => {
+            let cause = format!(
+                "`{}` is ambiguous: its comma may be part of a number or stand between two; give \
+                 --decimal comma, or add a header such as `size,quantity`",
+                excerpt(first)
+            );
+            Err(ReadError::new(cause).at(text, first))
+        }
+        (_, Some(DecimalMark::Point)) => {
+            let decimal_comma = |word: &&str| word.split(',').skip(1).any(|group| group.len() < 3);
+            Ok(sample.iter().any(decimal_comma))
+        }
+        _ => Ok(false),
+    }
+}
