@@ -15,7 +15,19 @@ impl Rect {
     }
 
     pub(crate) fn size(&self) -> Size {
-        Size { width: self.high[0] - self.low[0], height: self.high[1] - self.low[1] }
+        Size { width: self.extent(0), height: self.extent(1) }
+    }
+
+    pub(crate) fn extent(&self, axis: usize) -> u32 {
+        self.high[axis] - self.low[axis]
+    }
+
+    /// The smallest rectangle around both.
+    pub(crate) fn hull(self, other: Self) -> Self {
+        Self {
+            low: [0, 1].map(|axis| self.low[axis].min(other.low[axis])),
+            high: [0, 1].map(|axis| self.high[axis].max(other.high[axis])),
+        }
     }
 
     pub(crate) fn overlaps_along(&self, other: &Self, axis: usize) -> bool {

@@ -25,7 +25,11 @@ pub fn solve(
             solve_1d(instance, run, options, control)?.map(Packing::OneD)
         }
         (Instance::TwoD(instance), Run::TwoD(run)) => {
-            let mut solution = solve_2d(instance, run, options, control)?;
+            let mut solution = solve_2d(instance, run, options, &for_packing(options, control))?;
+            if let Some(balance) = options.balance {
+                solution.packing =
+                    bp_2d::balance_load(instance, &solution.packing, balance, control)?;
+            }
             solution.balance = Some(bp_2d::balance_scores(instance, &solution.packing));
             solution.map(Packing::TwoD)
         }
@@ -37,6 +41,17 @@ pub fn solve(
     Ok(solution)
 }
 
+/// The share of the time that the packing search gets when balancing follows it.
+const PACKING_SHARE: f64 = 0.8;
+
+fn for_packing(options: &Options, control: &Control) -> Control {
+    let mut budget = control.budget().clone();
+    if let Some(left) = budget.time_left().filter(|_| options.balance.is_some()) {
+        budget = budget.with_time_limit(left.mul_f64(PACKING_SHARE));
+    }
+    control.clone().with_budget(budget)
+}
+
 fn find(name: &str, dimension: u8) -> Result<Algorithm, SolveError> {
     let mut choices = algorithms();
     choices.retain(|algorithm| algorithm.dimension() == dimension);
@@ -46,11 +61,10 @@ fn find(name: &str, dimension: u8) -> Result<Algorithm, SolveError> {
 }
 
 fn refuse_unhonoured(algorithm: &Algorithm, options: &Options) -> Result<(), SolveError> {
-    let honours = |dimension: u8| algorithm.second_objective && algorithm.dimension() == dimension;
-    if options.smooth.is_some() && !honours(1) {
+    if options.smooth.is_some() && !(algorithm.second_objective && algorithm.dimension() == 1) {
         return Err(SolveError::Unsupported("smoothing the loads"));
     }
-    if options.balance.is_some() && !honours(2) {
+    if options.balance.is_some() && algorithm.dimension() != 2 {
         return Err(SolveError::Unsupported("balancing the load"));
     }
     let known: Vec<&str> = algorithm.parameters.iter().map(|parameter| parameter.name).collect();

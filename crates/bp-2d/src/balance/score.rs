@@ -53,26 +53,26 @@ pub(crate) fn signed_distance(arm: [f64; 2]) -> f64 {
     if arm[0] < 0.0 { -length(arm) } else { length(arm) }
 }
 
-pub(crate) fn length([x, y]: [f64; 2]) -> f64 {
+fn length([x, y]: [f64; 2]) -> f64 {
     (x * x + y * y).sqrt()
 }
 
 /// The sums over the pieces of one sheet.
 #[derive(Debug, Clone, Copy, Default)]
-struct Load {
+pub(super) struct Load {
     weight: f64,
     moment: [f64; 2],
-    signed: f64,
+    pub(super) signed: f64,
 }
 
 impl Load {
-    fn add(&mut self, weight: f64, arm: [f64; 2]) {
+    pub(super) fn add(&mut self, weight: f64, arm: [f64; 2]) {
         self.weight += weight;
         self.moment = [self.moment[0] + weight * arm[0], self.moment[1] + weight * arm[1]];
         self.signed += weight * signed_distance(arm);
     }
 
-    fn centre_offset(&self) -> f64 {
+    pub(super) fn centre_offset(&self) -> f64 {
         if self.weight > 0.0 { length(self.moment.map(|moment| moment / self.weight)) } else { 0.0 }
     }
 }

@@ -37,7 +37,7 @@ pub struct Algorithm {
     pub parameters: Vec<Parameter>,
     /// Whether its result depends on the seed.
     pub random: bool,
-    /// Whether it honours [`Options::smooth`] in 1D, or [`Options::balance`] in 2D.
+    /// Whether it honours [`Options::smooth`]. Every 2D algorithm honours [`Options::balance`].
     pub(crate) second_objective: bool,
     pub(crate) run: Run,
 }

@@ -2,3 +2,4 @@
 
 mod auto_1d;
 mod auto_2d;
+mod thesis_2d;
