@@ -6,6 +6,8 @@ mod level;
 mod portfolio;
 mod reduce;
 
+use std::time::Duration;
+
 use bp_core::{Control, Instance1d, Item1d, Packing1d, SizeClasses, Solution, SolveError};
 
 use crate::Options;
@@ -33,6 +35,7 @@ fn run(
         return Ok(bounded_1d(instance, bp_heuristics::best_fit_decreasing(instance)?));
     }
     let merged = instance.with_items(classes.items().to_vec())?;
+    let control = &leaving_time_to_finish(control, instance.items().len(), merged.items().len());
     let solution = match (merged.fixed_bins(), options.smooth) {
         (Some(bins), smooth) => {
             level::fixed_bins(&merged, bins, smooth.unwrap_or_default(), control)?
@@ -41,6 +44,13 @@ fn run(
         (None, None) => fewest::pack(&merged, control)?,
     };
     Ok(solution.map(|packing| classes.expand(&packing)))
+}
+
+/// Ends the search early enough for a long packing to be copied out, expanded and checked.
+fn leaving_time_to_finish(control: &Control, items: usize, sizes: usize) -> Control {
+    let Some(left) = control.budget().time_left() else { return control.clone() };
+    let finishing = Duration::from_nanos(60 * items as u64 + 600 * sizes as u64);
+    control.clone().with_budget(control.budget().clone().with_time_limit(left.saturating_sub(finishing)))
 }
 
 /// `items` in other `stock`, under the same limit on the pieces in a bin as `instance`.

@@ -56,14 +56,12 @@ pub(super) fn level(
     search.update(|_| ());
     Lane::run_all(&share(control, 95), &search.closed, |lane| search.work(lane))?;
 
-    let Best { packing, level, bound } =
+    let Best { mut packing, level, bound } =
         search.best.into_inner().unwrap_or_else(PoisonError::into_inner);
     let polish =
         control.clone().with_budget(control.budget().clone().with_iterations(POLISH_ITERATIONS));
-    let packing = spread::occupy_all(
-        &bp_meta::level_loads(instance, &packing, smooth, level, &polish)?,
-        bins,
-    );
+    if !polish.budget().is_interrupted() {
+packing = spread::occupy_all(&bp_meta::level_loads(instance, &packing, smooth, level, &polish)?, bins);}
     let optimal = level_of(instance, &packing, smooth) == bound;
     let mut solution = Solution::new(packing, bins, optimal);
     solution.level_bound = Some(bound);
