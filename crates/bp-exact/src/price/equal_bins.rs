@@ -77,14 +77,16 @@ impl EqualBins {
     fn bound_by_lp(&mut self, record: &Record<'_>, meter: &mut Meter) -> Result<(), Spent> {
         let root = Node::root(&self.job, vec![UNLIMITED]);
         self.master.focus(&self.job, &root, Waste::ANY);
-        for round in 0u64.. {
+        let mut next_rounding = 0;
+        loop {
             let value = self.master.optimise(meter)?;
             let level = record.bound() as f64 + (value * 4e-9).clamp(1e-5, 2e-4);
             if value <= level || record.is_closed() {
                 break;
             }
             // A large job has a good packing long before its LP is solved.
-            if round % 16 == 15 {
+            if meter.steps() >= next_rounding && record.objective().is_none_or(|best| value + 2.0 < best as f64) {
+                next_rounding = meter.steps() + record.steps_between_offers();
                 record.offer(&round_down(&self.job, &root, &self.master.solution()).to_packing());
             }
             let centre = self.master.centre_value();

@@ -207,6 +207,11 @@ impl Record<'_> {
         }
     }
 
+    /// Offers this far apart stay a small part of the work.
+    fn steps_between_offers(&self) -> u64 {
+        5000 * self.incumbent.instance().items().len() as u64
+    }
+
     fn objective(&self) -> Option<u128> {
         self.incumbent.objective()
     }

@@ -111,9 +111,11 @@ impl StockList {
         let root = Node::root(&self.job, self.job.quantities());
         self.master.focus(&self.job, &root, Waste::ANY);
         let mut share: f64 = 0.2;
-        for round in 0u64.. {
+        let mut next_rounding = 0;
+        loop {
             let (value, centre) = (self.master.optimise(meter)?, self.master.centre_value());
-            if round % 16 == 15 {
+            if meter.steps() >= next_rounding {
+                next_rounding = meter.steps() + record.steps_between_offers();
                 record.offer(&round_down(&self.job, &root, &self.master.solution()).to_packing());
             }
             // Exact pricing gets very hard near the end, where the bound hardly moves any more.

@@ -1,5 +1,6 @@
 //! `auto` for sizes: merge equal sizes, find the fewest bins or the least cost, then level.
 
+mod by_kind;
 mod coarse;
 mod fewest;
 mod level;
@@ -50,7 +51,9 @@ fn run(
 fn leaving_time_to_finish(control: &Control, items: usize, sizes: usize) -> Control {
     let Some(left) = control.budget().time_left() else { return control.clone() };
     let finishing = Duration::from_nanos(60 * items as u64 + 600 * sizes as u64);
-    control.clone().with_budget(control.budget().clone().with_time_limit(left.saturating_sub(finishing)))
+    control
+        .clone()
+        .with_budget(control.budget().clone().with_time_limit(left.saturating_sub(finishing)))
 }
 
 /// `items` in other `stock`, under the same limit on the pieces in a bin as `instance`.

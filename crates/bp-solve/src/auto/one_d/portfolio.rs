@@ -6,7 +6,7 @@
 use bp_core::{Control, Incumbent1d, Instance1d, SolveError, Stock1d, StopFlag};
 use bp_exact::BranchAndPrice;
 
-use super::coarse;
+use super::{by_kind, coarse};
 
 /// The iterations of a lane's first turn; about a millisecond.
 const FIRST_TURN: u64 = 16;
@@ -14,6 +14,9 @@ const FIRST_TURN: u64 = 16;
 const QUICK_ROWS: usize = 1000;
 /// Each LP holds a dense inverse and a pricing table, so memory limits the lanes that have one.
 const EXACT_LANES: usize = 4;
+/// A lane of local search starts an LP of its own, with another seed, at turns of this length.
+const SECOND_OPINION: u64 = 1024;
+/// The lanes together hold about this many sizes, though there are always two.
 const MAX_COPIED_SIZES: usize = 16_384;
 
 /// One thread's share of a search.
@@ -89,30 +92,32 @@ fn work(incumbent: &Incumbent1d<'_>, mut lane: Lane) -> Result<(), SolveError> {
     let instance = incumbent.instance();
     let rows = instance.items().len() + instance.stock().len();
     let equal_bins = matches!(instance.stock(), [Stock1d { quantity: None, .. }]);
-    let local = equal_bins && (lane.alone || lane.index > 0);
     let has_lp = lane.index < if rows > QUICK_ROWS { 1 } else { EXACT_LANES };
     let mut exact = None;
     if has_lp && rows <= BranchAndPrice::MAX_ROWS {
         exact = Some(BranchAndPrice::new(instance, lane.control.seed())?);
     }
-    let mut grids = grids(incumbent).filter(|_| has_lp && rows > QUICK_ROWS).peekable();
+    let mut grids = grids(instance).filter(|_| has_lp && rows > QUICK_ROWS).peekable();
+    // Beside other lanes, the first one leaves the local search to them.
+    let lp_only = lane.index == 0 && !lane.alone;
     for length in Lane::turn_lengths(instance) {
-        if local || (equal_bins && exact.is_none() && grids.peek().is_none()) {
-            let Some(turn) = lane.turn(length) else { break };
-            bp_meta::consistent_neighbourhood_search(incumbent, &turn)?;
-        } else if exact.is_none() && grids.peek().is_none() {
-            break;
+        let lp_left = exact.is_some() || grids.peek().is_some();
+        if !(lp_only && lp_left) {
+            let Some(turn) = lane.turn(if equal_bins { length } else { length / 4 }) else { break };
+            if equal_bins {
+                bp_meta::consistent_neighbourhood_search(incumbent, &turn)?;
+            } else if !by_kind::save_bins(incumbent, &turn)? && !lp_left {
+                break;
+            }
         }
-        if let Some(cells) = grids.next_if(|&cells| !local || length >= cells) {
+        if let Some(cells) = grids.next_if(|&cells| lp_only || length >= cells) {
             let Some(turn) = lane.turn(cells * cells / 8) else { break };
             coarse::solve_on_grid(incumbent, cells, &turn)?;
         } else if let Some(exact) = &mut exact {
-            // The first lane has the LP to itself; in the others it is a second opinion.
-            let length = match (lane.alone, local) {
-                (true, true) => 2 * length,
-                (false, true) if length < 1024 => continue,
-                (false, true) => length,
-                (_, false) => u64::MAX,
+            let length = match lane.index {
+                _ if lp_only => u64::MAX,
+                1.. if equal_bins && length < SECOND_OPINION => continue,
+                _ => 2 * length,
             };
             let Some(turn) = lane.turn(length) else { break };
             exact.run(incumbent, turn.budget());
@@ -122,8 +127,7 @@ fn work(incumbent: &Incumbent1d<'_>, mut lane: Lane) -> Result<(), SolveError> {
 }
 
 /// The grids worth trying, coarsest first.
-fn grids(incumbent: &Incumbent1d<'_>) -> impl Iterator<Item = u64> + use<> {
-    let instance = incumbent.instance();
+fn grids(instance: &Instance1d) -> impl Iterator<Item = u64> + use<> {
     let room = BranchAndPrice::MAX_ROWS.saturating_sub(instance.stock().len() + 2);
     let most = room.min(instance.items().len() / 4) as u64;
     [64, 256, 512, 1024].into_iter().take_while(move |&cells| cells <= most)

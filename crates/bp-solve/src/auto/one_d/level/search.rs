@@ -61,7 +61,11 @@ pub(super) fn level(
     let polish =
         control.clone().with_budget(control.budget().clone().with_iterations(POLISH_ITERATIONS));
     if !polish.budget().is_interrupted() {
-packing = spread::occupy_all(&bp_meta::level_loads(instance, &packing, smooth, level, &polish)?, bins);}
+        packing = spread::occupy_all(
+            &bp_meta::level_loads(instance, &packing, smooth, level, &polish)?,
+            bins,
+        );
+    }
     let optimal = level_of(instance, &packing, smooth) == bound;
     let mut solution = Solution::new(packing, bins, optimal);
     solution.level_bound = Some(bound);
