@@ -2,6 +2,7 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use crate::bounds::cost_bound_1d;
 use crate::{Control, Instance1d, Packing1d, Solution, StopFlag, lower_bound_1d};
 
 /// The best packing and the best bound so far, shared by searches that work on one instance.
@@ -53,7 +54,11 @@ impl<'a> Incumbent1d<'a> {
     /// Starts from `packing` and the cheap bound. Improvements go to the listener of `control`.
     pub fn new(instance: &'a Instance1d, packing: Packing1d, control: &Control) -> Self {
         let bin_bound = lower_bound_1d(instance);
-        let bound = if instance.stock().len() == 1 { bin_bound.into() } else { 0 };
+        let bound = if instance.stock().len() == 1 {
+            bin_bound.into()
+        } else {
+            cost_bound_1d(instance, bin_bound)
+        };
         let state = State { score: Score::of(instance, &packing), packing, bin_bound, bound };
         let incumbent = Self {
             instance,

@@ -85,7 +85,9 @@ impl EqualBins {
                 break;
             }
             // A large job has a good packing long before its LP is solved.
-            if meter.steps() >= next_rounding && record.objective().is_none_or(|best| value + 2.0 < best as f64) {
+            if meter.steps() >= next_rounding
+                && record.objective().is_none_or(|best| value + 2.0 < best as f64)
+            {
                 next_rounding = meter.steps() + record.steps_between_offers();
                 record.offer(&round_down(&self.job, &root, &self.master.solution()).to_packing());
             }

@@ -22,7 +22,7 @@ use super::{Record, greedy};
 /// The LP's cost of leaving out a whole bin's length, against 1 for the dearest bin.
 const SHORTFALL: f64 = 2000.0;
 /// When the stock is proved too little, the search ends after this many dives.
-const DIVES_WHEN_SHORT: u64 = 100;
+const DIVES_WHEN_SHORT: u64 = 300;
 
 pub(super) struct StockList {
     job: Job,

@@ -1,9 +1,6 @@
 //! Bounds for rectangles: area, rescaled area, and pieces that cannot share a sheet.
 
-mod cost;
 mod scales;
-
-pub use cost::cost_bound_2d;
 
 use crate::{Budget, Instance2d, Item2d, Stock2d};
 use scales::{Axis, Scale};

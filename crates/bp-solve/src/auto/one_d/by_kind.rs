@@ -6,7 +6,10 @@ use super::restocked;
 
 /// Tries to do without some bins of the kind on which the incumbent wastes the most money.
 /// Returns whether another try could gain anything.
-pub(super) fn save_bins(incumbent: &Incumbent1d<'_>, control: &Control) -> Result<bool, SolveError> {
+pub(super) fn save_bins(
+    incumbent: &Incumbent1d<'_>,
+    control: &Control,
+) -> Result<bool, SolveError> {
     let (instance, packing) = (incumbent.instance(), incumbent.packing());
     let mut free = vec![0u128; instance.stock().len()];
     for pattern in packing.patterns() {
@@ -24,7 +27,9 @@ pub(super) fn save_bins(incumbent: &Incumbent1d<'_>, control: &Control) -> Resul
     let (mut whole, mut counts) = (Packing1d::new(), vec![0; instance.items().len()]);
     for pattern in packing.patterns() {
         if pattern.stock == kind {
-            pattern.contents().for_each(|pieces| counts[pieces.item] += pieces.count * pattern.count);
+            pattern
+                .contents()
+                .for_each(|pieces| counts[pieces.item] += pieces.count * pattern.count);
         } else {
             whole.push(pattern.stock, pattern.count, pattern.contents());
         }
@@ -35,7 +40,9 @@ pub(super) fn save_bins(incumbent: &Incumbent1d<'_>, control: &Control) -> Resul
     let part = restocked(instance, Stock1d::new(instance.stock()[kind].capacity), items.collect())?;
     let mut start = Packing1d::new();
     for pattern in packing.patterns().filter(|pattern| pattern.stock == kind) {
-        let in_part = |pieces: Pieces| Pieces::new(held.partition_point(|&item| item < pieces.item), pieces.count);
+        let in_part = |pieces: Pieces| {
+            Pieces::new(held.partition_point(|&item| item < pieces.item), pieces.count)
+        };
         start.push(0, pattern.count, pattern.contents().map(in_part));
     }
 
@@ -43,7 +50,11 @@ pub(super) fn save_bins(incumbent: &Incumbent1d<'_>, control: &Control) -> Resul
     let fewer = Incumbent1d::new(&part, start, control);
     bp_meta::consistent_neighbourhood_search(&fewer, control)?;
     for pattern in fewer.packing().patterns() {
-        whole.push(kind, pattern.count, pattern.contents().map(|pieces| Pieces::new(held[pieces.item], pieces.count)));
+        whole.push(
+            kind,
+            pattern.count,
+            pattern.contents().map(|pieces| Pieces::new(held[pieces.item], pieces.count)),
+        );
     }
     let exhausted = fewer.closed().is_raised() || part_bins < 3;
     Ok(incumbent.offer(whole) || !exhausted)
