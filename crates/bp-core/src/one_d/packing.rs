@@ -70,6 +70,22 @@ impl Packing1d {
         self.heads.push(Head { stock, count, end: self.words.len() });
     }
 
+    /// Adds one bin with one piece of each item of each of `groups`. No item is [`COUNTED`].
+    pub(super) fn push_singles<'a>(
+        &mut self,
+        stock: usize,
+        groups: impl Iterator<Item = &'a [u32]>,
+    ) {
+        for group in groups {
+            match *group {
+                // A call of `memcpy` would take most of the time.
+                [item] => self.words.push(item),
+                _ => self.words.extend_from_slice(group),
+            }
+        }
+        self.heads.push(Head { stock, count: 1, end: self.words.len() });
+    }
+
     /// Records pieces that are in no bin.
     pub fn leave_out(&mut self, pieces: Pieces) {
         self.unplaced.push(pieces);

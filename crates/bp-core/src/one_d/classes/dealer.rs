@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::is_singles;
 use super::members::Members;
-use crate::{Instance1d, Item1d, Pieces};
+use crate::{Instance1d, Item1d, Packing1d, Pieces};
 
 pub(super) struct Dealer<'a> {
     original: &'a [Item1d],
@@ -23,26 +23,48 @@ impl<'a> Dealer<'a> {
         Self { original: instance.items(), members: &members.items, waiting, dealt }
     }
 
-    /// How many of the next `bins` bins get the same items: until a class moves on to its next.
-    pub(super) fn equal_bins(&self, wanted: &[Pieces], bins: u64) -> u64 {
-        if bins == 1 || (self.dealt.is_empty() && !wanted.is_empty()) {
-            return 1;
+    /// Adds `bins` bins that each hold `wanted`. `contents` is scratch space.
+    pub(super) fn fill(
+        &mut self,
+        packing: &mut Packing1d,
+        stock: usize,
+        mut bins: u64,
+        wanted: &[Pieces],
+        contents: &mut Vec<Pieces>,
+    ) {
+        if self.dealt.is_empty() && !wanted.is_empty() {
+            for _ in 0..bins {
+                packing.push_singles(stock, wanted.iter().map(|&pieces| self.take_singles(pieces)));
+            }
+            return;
         }
-        let served =
-            |pieces: &Pieces| self.current(pieces.item).map_or(0, |c| c.count / pieces.count);
-        wanted.iter().map(served).fold(bins, u64::min).max(1)
+        while bins > 0 {
+            // Bins stay equal for as long as no class moves on to its next item.
+            let served = |pieces: &Pieces| {
+                self.current(pieces.item).map_or(0, |current| current.count / pieces.count)
+            };
+            let repeats = wanted.iter().map(served).fold(bins, u64::min).max(1);
+            wanted.iter().for_each(|&pieces| self.deal(pieces, repeats, contents));
+            packing.push(stock, repeats, contents.drain(..));
+            bins -= repeats;
+        }
+    }
+
+    fn take_singles(&mut self, wanted: Pieces) -> &'a [u32] {
+        let waiting = &mut self.waiting[wanted.item];
+        let first = waiting.start;
+        waiting.start += wanted.count.min((waiting.end - first).into()) as u32;
+        &self.members[first as usize..waiting.start as usize]
     }
 
     /// Appends one bin's share of `wanted`, and takes that share `repeats` times.
     pub(super) fn deal(&mut self, wanted: Pieces, repeats: u64, contents: &mut Vec<Pieces>) {
-        let (class, mut missing) = (wanted.item, wanted.count);
         if self.dealt.is_empty() {
-            let positions =
-                self.waiting[class].by_ref().take(missing.min(u32::MAX.into()) as usize);
-            positions
-                .for_each(|at| contents.push(Pieces::new(self.members[at as usize] as usize, 1)));
-            return;
+            return contents.extend(
+                self.take_singles(wanted).iter().map(|&item| Pieces::new(item as usize, 1)),
+            );
         }
+        let (class, mut missing) = (wanted.item, wanted.count);
         while let Some(current) = self.current(class).filter(|_| missing > 0) {
             let share = missing.min(current.count);
             contents.push(Pieces::new(current.item, share));

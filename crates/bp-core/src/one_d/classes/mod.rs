@@ -60,13 +60,7 @@ impl<'a> SizeClasses<'a> {
         for pattern in packing.patterns() {
             wanted.clear();
             wanted.extend(pattern.contents().filter(known));
-            let mut bins_left = pattern.count;
-            while bins_left > 0 {
-                let repeats = dealer.equal_bins(&wanted, bins_left);
-                wanted.iter().for_each(|&pieces| dealer.deal(pieces, repeats, &mut contents));
-                expanded.push(pattern.stock, repeats, contents.drain(..));
-                bins_left -= repeats;
-            }
+            dealer.fill(&mut expanded, pattern.stock, pattern.count, &wanted, &mut contents);
         }
         for pieces in packing.unplaced().iter().copied().filter(known) {
             dealer.deal(pieces, 1, &mut contents);
