@@ -9,5 +9,5 @@ use std::io::Write;
 
 /// Says that a test did not run. It writes past the harness, which hides `eprintln!`.
 fn skip(what: &str, reason: &str) {
-    writeln!(std::io::stderr(), "skipped {what}: {reason}").unwrap();
+    let _ = writeln!(std::io::stderr(), "skipped {what}: {reason}");
 }

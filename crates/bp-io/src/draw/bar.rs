@@ -2,8 +2,7 @@
 
 use maud::html;
 
-use super::figure::{Figure, Frame, INK, Px};
-use super::lettering::inscribe;
+use super::figure::{Figure, Frame, INK, Px, Shapes};
 use super::pattern::Pattern;
 use crate::Job;
 use crate::plan::Piece;
@@ -35,7 +34,8 @@ pub(super) fn draw(pattern: &Pattern<'_>, scale: f64) -> Figure {
     };
     let span = |run: &Piece| frame(run.x, end(job, run));
     let whole = frame(0, length(pattern));
-    let mut shapes = vec![whole.waste()];
+    let mut shapes = Shapes::default();
+    shapes.add(whole.waste());
     let mut runs = pattern.bin.pieces().peekable();
     while let Some(run) = runs.next() {
         let (mut last, mut pieces) = (run, run.count);
@@ -45,15 +45,18 @@ pub(super) fn draw(pattern: &Pattern<'_>, scale: f64) -> Figure {
         }
         let (size, pitch) = (job.scale.text(run.extent.0), run.extent.0 + job.kerf);
         if pieces > run.count {
-            let (slivers, what) = (frame(run.x, end(job, &last)), format!("{pieces} small pieces"));
-            shapes.extend([slivers.filled("#cfd4da", Some(&what)), inscribe(slivers, "", &what)]);
-        } else if run.count == 1 || run.extent.0 as f64 * scale >= ROOM_FOR_A_LABEL {
-            let starts = (0..run.count).map(|index| run.x + index * pitch);
-            shapes.extend(
-                starts.map(|start| frame(start, start + run.extent.0).part(job, run.item, &size)),
+            shapes.labelled(
+                frame(run.x, end(job, &last)),
+                "#cfd4da",
+                "",
+                &format!("{pieces} small pieces"),
             );
+        } else if run.count == 1 || run.extent.0 as f64 * scale >= ROOM_FOR_A_LABEL {
+            for start in (0..run.count).map(|index| run.x + index * pitch) {
+                shapes.part(frame(start, start + run.extent.0), job, run.item, &size);
+            }
         } else {
-            shapes.push(span(&run).part(job, run.item, &format!("{} × {size}", run.count)));
+            shapes.part(span(&run), job, run.item, &format!("{} × {size}", run.count));
             if pitch as f64 * scale >= VISIBLE {
                 let notch = |index| {
                     format!(
@@ -63,18 +66,14 @@ pub(super) fn draw(pattern: &Pattern<'_>, scale: f64) -> Figure {
                     )
                 };
                 let notches: String = (1..run.count).map(notch).collect();
-                shapes.push(html! { path d=(notches) stroke=(INK) stroke-width="0.7" {} });
+                shapes.add(html! { path d=(notches) stroke=(INK) stroke-width="0.7" {} });
             }
         }
     }
     for offcut in &pattern.offcuts {
-        shapes.push(frame(offcut.x, offcut.x + offcut.extent.0).offcut(job, offcut.extent));
+        shapes.offcut(frame(offcut.x, offcut.x + offcut.extent.0), job, offcut.extent);
     }
-    Figure {
-        width: whole.width,
-        height: HEIGHT,
-        shapes: html! { @for shape in shapes { (shape) } },
-    }
+    shapes.into_figure(whole)
 }
 
 /// Where the last piece of a run ends.

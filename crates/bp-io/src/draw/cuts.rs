@@ -72,15 +72,16 @@ struct Pending {
 }
 
 impl Cutting {
-    /// Starts in the direction that needs fewer stages, or else leaves the larger remnant.
-    pub(super) fn of(sheet: &Spans, mut pieces: Vec<(usize, Spans)>) -> Self {
-        let both = [1, 0].map(|axis| Self::starting_along(axis, sheet, &mut pieces));
-        let area = |spans: Spans| {
-            spans.iter().map(|span| u128::from(span.end - span.start)).product::<u128>()
-        };
+    /// Starts in the direction that keeps to `most_stages` and leaves a clearly larger remnant, or
+    /// else in the one that is less work.
+    pub(super) fn of(sheet: &Spans, mut pieces: Vec<(usize, Spans)>, most_stages: u32) -> Self {
+        let area = |[x, y]: Spans| u128::from(x.end - x.start) * u128::from(y.end - y.start);
         let rank = |cutting: &Self| {
-            (cutting.stages, Reverse(cutting.remnants().map(area).max()), cutting.cut_count())
+            let twentieths =
+                20 * cutting.remnants().map(area).max().unwrap_or(0) / area(sheet.clone());
+            (cutting.stages > most_stages, Reverse(twentieths), cutting.stages, cutting.cut_count())
         };
+        let both = [1, 0].map(|axis| Self::starting_along(axis, sheet, &mut pieces));
         both.into_iter().min_by_key(rank).unwrap_or_default()
     }
 
@@ -181,4 +182,62 @@ fn slice(
         slices.push((reach..whole.end, 0..0));
     }
     slices
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    /// Splits a sheet again and again, and keeps a rectangle inside most of the cells.
+    fn layout(sheet: &Spans, draws: &[[u64; 3]]) -> Vec<(usize, Spans)> {
+        let mut cells = vec![sheet.clone()];
+        for &[cell, axis, at] in draws {
+            let (cell, axis) = (cell as usize % cells.len(), axis as usize % 2);
+            let Range { start, end } = cells[cell][axis];
+            let mut upper = cells[cell].clone();
+            upper[axis].start = start + at % (end - start);
+            if upper[axis].start > start {
+                cells[cell][axis].end = upper[axis].start;
+                cells.push(upper);
+            }
+        }
+        let kept = cells.into_iter().zip(draws).filter(|(_, draw)| draw[2] % 5 > 0);
+        let inside = |span: Range<u64>, draw: u64| {
+            let margin = (span.end - span.start) / 3;
+            span.start + draw % 2 * margin..span.end - draw / 2 % 2 * margin
+        };
+        kept.map(|([x, y], draw)| [inside(x, draw[0]), inside(y, draw[1])]).enumerate().collect()
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            rng_seed: RngSeed::Fixed(1),
+            failure_persistence: None,
+            ..ProptestConfig::default()
+        })]
+
+        #[test]
+        fn the_steps_in_order_free_every_piece(draws in prop::collection::vec([0..999u64, 0..999, 0..999], 2..40)) {
+            let sheet = [5..205, 5..125];
+            let pieces = layout(&sheet, &draws);
+            let cutting = Cutting::of(&sheet, pieces.clone(), u32::MAX);
+            let mut on_the_bench = vec![sheet];
+            for step in &cutting.steps {
+                let taken = on_the_bench.iter().position(|panel| *panel == step.panel);
+                let mut rest = on_the_bench.swap_remove(taken.expect("an earlier cut made the panel"));
+                for (_, position) in step.cuts() {
+                    let mut freed = rest.clone();
+                    (freed[step.axis].end, rest[step.axis].start) = (position, position);
+                    on_the_bench.push(freed);
+                }
+                on_the_bench.push(rest);
+            }
+            prop_assert!(pieces.iter().all(|(_, piece)| on_the_bench.contains(piece)));
+            prop_assert_eq!(on_the_bench.len(), cutting.cut_count() + 1);
+            prop_assert!(pieces.is_empty() || on_the_bench.len() == pieces.len() + cutting.remnants().count());
+        }
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use maud::{Markup, html};
+use maud::{Markup, PreEscaped, html};
 
 use super::lettering::{self, clean, dimensions, inscribe};
 use super::pattern::Pattern;
@@ -18,6 +18,8 @@ pub(super) const FONT: &str = "Helvetica, Arial, 'Liberation Sans', sans-serif";
 pub(super) const INK: &str = "#1d2530";
 pub(super) const FAINT_INK: &str = "#5b6673";
 pub(super) const ALERT: &str = "#a3320b";
+
+pub(super) const CUT_NUMBER_RADIUS: f64 = 6.5;
 
 pub(super) fn colour(item: usize) -> &'static str {
     PALETTE[item % PALETTE.len()]
@@ -48,6 +50,17 @@ pub(super) struct Frame {
 }
 
 impl Frame {
+    pub(super) fn around((x, y): (f64, f64), width: f64, height: f64) -> Self {
+        Self { x: x - width / 2.0, y: y - height / 2.0, width, height }
+    }
+
+    /// The area that both cover.
+    pub(super) fn overlap(self, other: Self) -> f64 {
+        let width = (self.x + self.width).min(other.x + other.width) - self.x.max(other.x);
+        let height = (self.y + self.height).min(other.y + other.height) - self.y.max(other.y);
+        width.max(0.0) * height.max(0.0)
+    }
+
     pub(super) fn centre(self) -> (f64, f64) {
         (self.x + self.width / 2.0, self.y + self.height / 2.0)
     }
@@ -64,25 +77,57 @@ impl Frame {
     }
 
     /// Stock, of which whatever stays uncovered is waste.
+    ///
+    /// The hatching is one wide, dashed diagonal that an inner `svg` clips. A `pattern` would be
+    /// printed as a blurred bitmap.
     pub(super) fn waste(self) -> Markup {
-        self.filled("url(#waste)", None)
+        let reach = self.width + self.height;
+        html! {
+            svg x=(Px(self.x)) y=(Px(self.y)) width=(Px(self.width)) height=(Px(self.height)) {
+                rect width=(Px(self.width)) height=(Px(self.height)) fill="#eef0f3" {}
+                path d={ "M0 0l" (Px(reach / 2.0)) " " (Px(reach / 2.0)) } stroke="#9aa3ae"
+                    stroke-width=(Px(1.5 * reach)) stroke-dasharray="0.7 3.6" {}
+            }
+            (self.filled("none", None))
+        }
+    }
+}
+
+/// Rectangles with their lettering, from back to front.
+#[derive(Default)]
+pub(super) struct Shapes {
+    markup: String,
+    /// Where the lettering stands.
+    pub(super) lettered: Vec<Frame>,
+}
+
+impl Shapes {
+    pub(super) fn add(&mut self, markup: Markup) {
+        self.markup += &markup.into_string();
+    }
+
+    pub(super) fn labelled(&mut self, frame: Frame, fill: &str, label: &str, measurement: &str) {
+        self.add(frame.filled(fill, Some(format!("{label} {measurement}").trim_start())));
+        if let Some(inscription) = inscribe(frame, label, measurement) {
+            self.lettered.push(inscription.frame);
+            self.add(html! { (inscription) });
+        }
     }
 
     /// One or more pieces of an item.
-    pub(super) fn part(self, job: &Job, item: usize, measurement: &str) -> Markup {
-        let label = clean(job.label(item));
-        html! {
-            (self.filled(colour(item), Some(format!("{label} {measurement}").trim_start())))
-            (inscribe(self, &label, measurement))
-        }
+    pub(super) fn part(&mut self, frame: Frame, job: &Job, item: usize, measurement: &str) {
+        self.labelled(frame, colour(item), &clean(job.label(item)), measurement);
     }
 
-    pub(super) fn offcut(self, job: &Job, extent: Extent) -> Markup {
-        let measurement = dimensions(job, extent);
-        html! {
-            (self.filled("#fff", Some(&format!("offcut {measurement}"))))
-            g fill=(FAINT_INK) font-style="italic" { (inscribe(self, "offcut", &measurement)) }
-        }
+    pub(super) fn offcut(&mut self, frame: Frame, job: &Job, extent: Extent) {
+        let mut offcut = Self::default();
+        offcut.labelled(frame, "#fff", "offcut", &dimensions(job, extent));
+        self.add(html! { g fill=(FAINT_INK) font-style="italic" { (PreEscaped(offcut.markup)) } });
+        self.lettered.extend(offcut.lettered);
+    }
+
+    pub(super) fn into_figure(self, whole: Frame) -> Figure {
+        Figure { width: whole.width, height: whole.height, shapes: PreEscaped(self.markup) }
     }
 }
 
@@ -104,18 +149,6 @@ impl Figure {
     }
 }
 
-/// The hatching of waste. A file needs it once.
-pub(super) fn definitions() -> Markup {
-    html! {
-        defs {
-            pattern id="waste" width="6" height="6" patternUnits="userSpaceOnUse" {
-                rect width="6" height="6" fill="#f3f4f6" {}
-                path d="M-1 1l2-2M0 6l6-6M5 7l2-2" stroke="#aab1ba" stroke-width="0.8" {}
-            }
-        }
-    }
-}
-
 pub(super) fn sheet_centre((x, y): (f64, f64)) -> Markup {
     let cross = format!("M{} {}h16m-8-8v16", Px(x - 8.0), Px(y));
     html! {
@@ -130,7 +163,7 @@ pub(super) fn load_centre((x, y): (f64, f64)) -> Markup {
 
 pub(super) fn cut_number((x, y): (f64, f64), number: usize) -> Markup {
     html! {
-        circle cx=(Px(x)) cy=(Px(y)) r="6.5" fill=(INK) {}
+        circle cx=(Px(x)) cy=(Px(y)) r=(CUT_NUMBER_RADIUS) fill=(INK) {}
         text x=(Px(x)) y=(Px(y + 2.9)) font-size="8" fill="#fff" { (number) }
     }
 }

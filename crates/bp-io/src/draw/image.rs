@@ -15,6 +15,10 @@ const MARGIN: f64 = 24.0;
 const WIDTH: f64 = 912.0;
 const GUTTER: f64 = 24.0;
 const CAPTION: f64 = 19.0;
+const HEADING: f64 = 20.0;
+
+/// How much wider bold text is.
+const BOLD: f64 = 1.1;
 
 /// The most pieces left out that the image names.
 const MAX_UNPLACED: usize = 10;
@@ -32,7 +36,7 @@ impl Image {
         let job = &plan.job;
         let (patterns, notice) =
             pattern::drawable(plan, Threshold::new(job, min_offcut)?, &mut self.allowance);
-        self.line(&clean(&job.name), 20.0, INK);
+        self.line(&clean(&job.name), HEADING, INK);
         self.line(&plan.headline(), 13.0, FAINT_INK);
         let unplaced = plan.solution.packing.unplaced();
         for pieces in &unplaced[..self.allowance.admit_rows(unplaced.len().min(MAX_UNPLACED))] {
@@ -53,7 +57,8 @@ impl Image {
         self.height += 14.0;
         if job.is_2d() {
             let columns = columns(&patterns);
-            let scale = sheet::scale(&patterns, cell_width(columns), 760.0 / columns as f64);
+            let height = if sheet::is_crowded(&patterns) { 760.0 } else { 440.0 };
+            let scale = sheet::scale(&patterns, cell_width(columns), height);
             self.grid(&patterns, columns, |pattern| sheet::draw(pattern, scale, false));
         } else {
             let scale = bar::scale(&patterns, WIDTH);
@@ -67,10 +72,11 @@ impl Image {
     }
 
     fn line(&mut self, text: &str, size: f64, colour: &str) {
-        let text = clipped(text, WIDTH / size);
+        let is_heading = size == HEADING;
+        let text = clipped(text, WIDTH / size / if is_heading { BOLD } else { 1.0 });
         self.place(
             0.0,
-            &html! { text y=(size) font-size=(size) fill=(colour) text-anchor="start" { (text) } },
+            &html! { text y=(size) font-size=(size) font-weight=[is_heading.then_some("bold")] fill=(colour) text-anchor="start" { (text) } },
         );
         self.height += size + 8.0;
     }
@@ -107,7 +113,6 @@ impl Image {
         let image = html! {
             svg xmlns="http://www.w3.org/2000/svg" width=(width) height=(height)
                 viewBox={ "0 0 " (width) " " (height) } font-family=(FONT) fill=(INK) text-anchor="middle" {
-                (figure::definitions())
                 rect width="100%" height="100%" fill="#fff" {}
                 g transform={ "translate(" (MARGIN) " " (MARGIN) ")" } { "\n" (PreEscaped(self.shapes)) }
             }
@@ -125,8 +130,7 @@ fn columns(patterns: &[Pattern<'_>]) -> usize {
     let is_long =
         |pattern: &Pattern<'_>| pattern.bin.extent.0 / 3 > pattern.bin.extent.1.unwrap_or(0);
     let most = match sheet::most_pieces(patterns) {
-        _ if patterns.iter().any(is_long) => 1,
-        61.. => 1,
+        _ if sheet::is_crowded(patterns) || patterns.iter().any(is_long) => 1,
         17.. => 2,
         _ if patterns.iter().any(is_labelled) => 2,
         _ => 3,
@@ -145,7 +149,7 @@ fn caption(pattern: &Pattern<'_>, width: f64) -> Markup {
         1 => pattern.title(),
         count => format!("{} ({count} alike)", pattern.title()),
     };
-    let facts = clipped(&pattern.facts(), width / SIZE - 1.1 * lettering::width(&title) - 1.0);
+    let facts = clipped(&pattern.facts(), width / SIZE - BOLD * lettering::width(&title) - 1.0);
     html! {
         text y=(SIZE) font-size=(SIZE) text-anchor="start" {
             tspan font-weight="bold" { (title) }

@@ -1,6 +1,6 @@
 //! Words and sizes that fit their shapes.
 
-use maud::{Markup, html};
+use maud::{Markup, Render, html};
 
 use super::figure::{Frame, Px};
 use crate::job::Extent;
@@ -9,7 +9,7 @@ use crate::{Job, printable};
 /// The font sizes to try. Below the last, print is no longer legible.
 const SIZES: [f64; 5] = [12.0, 11.0, 10.0, 9.0, 8.0];
 const LINE_HEIGHT: f64 = 1.15;
-const PADDING: f64 = 2.0;
+const PADDING: f64 = 2.5;
 
 /// No drawing shows more of a label than this.
 const MAX_CHARACTERS: usize = 120;
@@ -57,50 +57,72 @@ pub(super) fn clipped(text: &str, room: f64) -> String {
     starts.find(|start| width(start) <= room).unwrap_or_default()
 }
 
-/// Writes as much of a label and a measurement as fits inside `frame`, upright if need be.
-pub(super) fn inscribe(frame: Frame, label: &str, measurement: &str) -> Markup {
-    let (along, across) = (frame.width - 2.0 * PADDING, frame.height - PADDING);
-    let fitting = |lines: Vec<String>| {
-        let lines: Vec<String> = lines.into_iter().filter(|line| !line.is_empty()).collect();
-        let (wide, high) = (
-            lines.iter().map(|line| width(line)).reduce(f64::max)?,
-            LINE_HEIGHT * lines.len() as f64,
-        );
+/// Lines of text in the middle of a shape.
+pub(super) struct Inscription {
+    lines: Vec<String>,
+    size: f64,
+    is_upright: bool,
+    /// What the text covers.
+    pub(super) frame: Frame,
+}
+
+/// As much of a label and a measurement as fits inside `shape`.
+pub(super) fn inscribe(shape: Frame, label: &str, measurement: &str) -> Option<Inscription> {
+    let fit = |lines: &[&str]| Inscription::fitting(shape, lines);
+    let room = (shape.width.max(shape.height) - 2.0 * PADDING) / SIZES[SIZES.len() - 1];
+    let stub = |room: f64| Some(clipped(label, room)).filter(|stub| stub.chars().count() > 3);
+    let [first_half, second_half] = in_two(label);
+    let after_label = format!(" · {measurement}");
+    fit(&[label, measurement])
+        .or_else(|| fit(&[first_half, second_half, measurement]))
+        .or_else(|| fit(&[&format!("{label}{after_label}")]))
+        .or_else(|| fit(&[&stub(room)?, measurement]))
+        .or_else(|| fit(&[&(stub(room - width(&after_label))? + &after_label)]))
+        .or_else(|| fit(&[measurement]))
+        .or_else(|| fit(&[label]))
+}
+
+impl Inscription {
+    /// `lines` at the largest size that fits: level, unless upright is clearly larger.
+    fn fitting(shape: Frame, lines: &[&str]) -> Option<Self> {
+        let lines = lines.iter().filter(|line| !line.is_empty());
+        let wide = lines.clone().map(|line| width(line)).reduce(f64::max)?;
+        let high = LINE_HEIGHT * lines.clone().count() as f64;
         let largest = |along: f64, across: f64| {
-            SIZES.into_iter().find(|size| size * wide <= along && size * high <= across)
+            let fits =
+                |size: &f64| size * wide + 2.0 * PADDING <= along && size * high + 1.0 <= across;
+            SIZES.into_iter().find(fits)
         };
-        let level = largest(along, across).map(|size| (size, false));
-        let upright = || {
-            largest(frame.height - 2.0 * PADDING, frame.width - PADDING).map(|size| (size, true))
-        };
-        level.or_else(upright).map(|(size, upright)| (lines, size, upright))
-    };
-    let room = along.max(across - PADDING) / SIZES[SIZES.len() - 1];
-    let stub =
-        || Some(clipped(label, room)).filter(|stub| stub.chars().count() > 3).unwrap_or_default();
-    let found = fitting(vec![label.into(), measurement.into()])
-        .or_else(|| fitting(vec![format!("{label} · {measurement}")]).filter(|_| !label.is_empty()))
-        .or_else(|| fitting(in_two(label).into_iter().chain([measurement.into()]).collect()))
-        .or_else(|| fitting(vec![stub(), measurement.into()]))
-        .or_else(|| fitting(vec![measurement.into()]))
-        .or_else(|| fitting(vec![label.into()]));
-    let Some((lines, size, upright)) = found else { return html! {} };
-    let (x, y) = frame.centre();
-    // A baseline lies about a third of the size below the middle of its line.
-    let first = y + size * (0.35 - LINE_HEIGHT * (lines.len() - 1) as f64 / 2.0);
-    html! {
-        text font-size=(size) transform=[upright.then(|| format!("rotate(-90 {} {})", Px(x), Px(y)))] {
-            @for (index, line) in lines.iter().enumerate() {
-                tspan x=(Px(x)) y=(Px(first + size * LINE_HEIGHT * index as f64)) { (line) }
+        let (level, upright) =
+            (largest(shape.width, shape.height), largest(shape.height, shape.width));
+        let is_upright = upright > level.map(|size| size + 3.0);
+        let size = if is_upright { upright } else { level }?;
+        let (width, height) = if is_upright { (high, wide) } else { (wide, high) };
+        let frame = Frame::around(shape.centre(), size * width, size * height);
+        Some(Self { lines: lines.map(|&line| line.into()).collect(), size, is_upright, frame })
+    }
+}
+
+impl Render for Inscription {
+    fn render(&self) -> Markup {
+        let ((x, y), size) = (self.frame.centre(), self.size);
+        // A baseline lies about a third of the size below the middle of its line.
+        let first = y + size * (0.35 - LINE_HEIGHT * (self.lines.len() - 1) as f64 / 2.0);
+        let turn = self.is_upright.then(|| format!("rotate(-90 {} {})", Px(x), Px(y)));
+        html! {
+            text font-size=(size) transform=[turn] {
+                @for (index, line) in self.lines.iter().enumerate() {
+                    tspan x=(Px(x)) y=(Px(first + size * LINE_HEIGHT * index as f64)) { (line) }
+                }
             }
         }
     }
 }
 
 /// Breaks `text` at the space nearest to its middle.
-fn in_two(text: &str) -> [String; 2] {
+fn in_two(text: &str) -> [&str; 2] {
     let spaces = text.match_indices(' ').map(|(at, _)| at);
     let (first, second) =
         text.split_at(spaces.min_by_key(|at| at.abs_diff(text.len() / 2)).unwrap_or(0));
-    [first.trim().into(), second.trim().into()]
+    [first.trim(), second.trim()]
 }

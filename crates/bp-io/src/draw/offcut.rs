@@ -3,6 +3,9 @@
 use std::io;
 use std::str::FromStr;
 
+use bp_core::Cuts;
+
+use super::pattern::cut_rule;
 use crate::error::refuse;
 use crate::job::Extent;
 use crate::{Job, Measure, ReadError, Stock, Unit};
@@ -59,7 +62,7 @@ impl Threshold {
     /// Where none is asked for and something is sawn: a tenth of the largest stock's shorter side.
     pub(super) fn new(job: &Job, asked: Option<MinOffcut>) -> io::Result<Option<Self>> {
         let is_length = job.scale.unit.is_some_and(|unit| unit.per(Unit::MILLIMETRE).is_some());
-        let is_sawn = job.is_2d() || is_length || job.kerf > 0 || job.trim > 0;
+        let is_sawn = cut_rule(job) != Cuts::Free || is_length || job.kerf > 0 || job.trim > 0;
         let sides = job.stock().map(|kind| kind.extent.0.min(kind.extent.1.unwrap_or(u64::MAX)));
         let [first, second] = match asked {
             _ if !job.has_capacity => return Ok(None),

@@ -31,27 +31,37 @@ impl Page {
         let (patterns, notice) = pattern::drawable(plan, threshold, allowance);
         let (name, key) = (clean(&job.name), figure::key(&patterns, true));
         let anchor = format!("job-{}", self.names.len() + 1);
+        let unplaced = tables::unplaced(plan, allowance);
+        let lists = html! {
+            (tables::parts(job, &patterns, allowance))
+            @if let Some(threshold) = threshold.filter(|_| !patterns.is_empty()) {
+                (tables::offcuts(job, &patterns, threshold))
+            }
+        };
+        // A sheet takes a page of its own, so short lists fill the first one.
+        let lists_lead = job.is_2d() && job.item_count() + patterns.len() <= 25;
         let article = html! {
             article id=(anchor) {
                 h1 { (name) }
                 p.headline { (plan.headline()) }
                 p.faint { (conditions(plan).join(" · ")) }
-                (tables::unplaced(plan, allowance))
+                (unplaced)
                 @if job.has_capacity && plan.bin_count() > 0 {
                     h2 { "What to buy" }
                     (tables::stock(plan))
                 }
+                @if lists_lead { (lists) }
                 @if !patterns.is_empty() {
                     h2 { "Patterns" @if key.width > 0.0 { (key.inline("Key")) } }
+                    @if patterns.iter().any(|pattern| pattern.cutting.is_some()) {
+                        p.faint.note { "Measure each cut from the edge that the last one left. It gives the finished size; the blade runs beyond it." }
+                    }
                     @for (pattern, figure) in patterns.iter().zip(figures(&patterns)) {
                         (section(pattern, &figure))
                     }
                 }
                 @if let Some(notice) = notice { p.alert { (notice) } }
-                (tables::parts(job, &patterns, allowance))
-                @if let Some(threshold) = threshold.filter(|_| !patterns.is_empty()) {
-                    (tables::offcuts(job, &patterns, threshold))
-                }
+                @if !lists_lead { (lists) }
             }
             "\n"
         };
@@ -85,7 +95,6 @@ impl Page {
                     style { (PreEscaped(include_str!("page.css"))) }
                 }
                 body style={ "font-family:" (FONT) } {
-                    svg.definitions aria-hidden="true" { (figure::definitions()) }
                     @if self.names.len() > 1 && !self.purchases.is_empty() {
                         header {
                             h1 { (title) }
@@ -121,8 +130,8 @@ fn conditions(plan: &Plan) -> Vec<String> {
 
 fn figures(patterns: &[Pattern<'_>]) -> Vec<Figure> {
     if patterns.iter().any(|pattern| pattern.job.is_2d()) {
-        // Low enough that a sheet and its cuts share a page with a heading, or with another sheet.
-        let height = if sheet::most_pieces(patterns) > 60 { 640.0 } else { 400.0 };
+        // Low enough that a sheet and its cuts share a page.
+        let height = if sheet::is_crowded(patterns) { 700.0 } else { 510.0 };
         let scale = sheet::scale(patterns, WIDTH, height);
         patterns.iter().map(|pattern| sheet::draw(pattern, scale, true)).collect()
     } else {
@@ -137,13 +146,14 @@ fn section(pattern: &Pattern<'_>, figure: &Figure) -> Markup {
             figure {
                 figcaption {
                     h3 { (pattern.title()) }
-                    span.count { "× " (pattern.bin.count) }
+                    span.count.several[pattern.bin.count > 1] { "× " (pattern.bin.count) }
                     span.faint { (pattern.facts()) }
                 }
                 (figure.inline(&pattern.title()))
             }
             (tables::contents(pattern))
             @if let Some(cutting) = &pattern.cutting { (tables::cuts(pattern.job, cutting)) }
+            @if pattern.lacks_cuts() { p.alert { "Too many pieces to list the cuts." } }
         }
         "\n"
     }

@@ -77,9 +77,13 @@ impl<'a> Pattern<'a> {
             }],
         };
         offcuts.retain(|offcut| threshold.is_some_and(|least| least.admits(offcut.extent)));
-        let is_guillotine =
-            matches!(&job.instance, Instance::TwoD(job) if job.cuts() != Cuts::Free);
+        let is_guillotine = cut_rule(job) != Cuts::Free;
         Self { job, bin, first, cutting: cutting.filter(|_| is_guillotine), offcuts }
+    }
+
+    /// Whether it is to be cut with guillotine cuts, but has too many pieces to list them.
+    pub(super) fn lacks_cuts(&self) -> bool {
+        self.cutting.is_none() && cut_rule(self.job) != Cuts::Free
     }
 
     /// `3` or `3–7`.
@@ -115,6 +119,13 @@ impl<'a> Pattern<'a> {
     }
 }
 
+pub(super) fn cut_rule(job: &Job) -> Cuts {
+    match &job.instance {
+        Instance::TwoD(instance) => instance.cuts(),
+        Instance::OneD(_) => Cuts::Free,
+    }
+}
+
 fn cutting(job: &Job, bin: &Bin<'_>) -> Option<Cutting> {
     let height = bin.extent.1.filter(|_| bin.pieces().count() <= MAX_CUT_PIECES)?;
     let trimmed = [bin.extent.0, height].map(|side| job.trim..side - job.trim + job.kerf);
@@ -122,7 +133,8 @@ fn cutting(job: &Job, bin: &Bin<'_>) -> Option<Cutting> {
         let sides = [(piece.x, piece.extent.0), (piece.y, piece.extent.1.unwrap_or(0))];
         (piece.item, sides.map(|(start, side)| start..start + side + job.kerf))
     });
-    Some(Cutting::of(&trimmed, pieces.collect()))
+    let most_stages = if let Cuts::Staged(stages) = cut_rule(job) { stages } else { u32::MAX };
+    Some(Cutting::of(&trimmed, pieces.collect(), most_stages))
 }
 
 /// What remains of a grown rectangle once the blade has passed.

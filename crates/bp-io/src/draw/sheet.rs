@@ -1,10 +1,10 @@
 //! A 2D pattern as a sheet, with its lower left corner at the lower left.
 
 use bp_core::Instance;
-use maud::{Markup, html};
+use maud::html;
 
 use super::cuts::Cutting;
-use super::figure::{self, ALERT, Figure, Frame, INK, Px};
+use super::figure::{self, ALERT, CUT_NUMBER_RADIUS, Figure, Frame, INK, Px, Shapes};
 use super::lettering::dimensions;
 use super::pattern::Pattern;
 use crate::job::Extent;
@@ -23,6 +23,10 @@ pub(super) fn scale(patterns: &[Pattern<'_>], width: f64, height: f64) -> f64 {
 /// The most pieces on one sheet, which decides how large the sheets are drawn.
 pub(super) fn most_pieces(patterns: &[Pattern<'_>]) -> usize {
     patterns.iter().map(|pattern| pattern.bin.pieces().count()).max().unwrap_or(0)
+}
+
+pub(super) fn is_crowded(patterns: &[Pattern<'_>]) -> bool {
+    most_pieces(patterns) > 60
 }
 
 fn rise(extent: Extent) -> f64 {
@@ -51,71 +55,88 @@ pub(super) fn draw(pattern: &Pattern<'_>, scale: f64, with_cuts: bool) -> Figure
     let Pattern { job, bin, .. } = pattern;
     let view = View { scale, sheet_height: rise(bin.extent) };
     let sheet = view.frame(0, 0, bin.extent);
-    let shapes = html! {
-        (sheet.waste())
-        @for offcut in &pattern.offcuts {
-            (view.frame(offcut.x, offcut.y, offcut.extent).offcut(job, offcut.extent))
+    let mut shapes = Shapes::default();
+    shapes.add(sheet.waste());
+    for offcut in &pattern.offcuts {
+        shapes.offcut(view.frame(offcut.x, offcut.y, offcut.extent), job, offcut.extent);
+    }
+    for piece in bin.pieces() {
+        let measurement = dimensions(job, piece.extent) + if piece.rotated { " ↻" } else { "" };
+        shapes.part(view.frame(piece.x, piece.y, piece.extent), job, piece.item, &measurement);
+    }
+    if let Some(cutting) = pattern.cutting.as_ref().filter(|_| with_cuts) {
+        draw_cuts(&mut shapes, cutting, job.kerf, view);
+    }
+    if job.balance.is_some() {
+        shapes.add(figure::sheet_centre(sheet.centre()));
+        if let Some(load) = centre_of_load(pattern, view) {
+            shapes.add(
+                html! { path d=(line(sheet.centre(), load)) stroke=(ALERT) stroke-width="1.5" {} },
+            );
+            shapes.add(figure::load_centre(load));
         }
-        @for piece in bin.pieces() {
-            @let measurement = dimensions(job, piece.extent) + if piece.rotated { " ↻" } else { "" };
-            (view.frame(piece.x, piece.y, piece.extent).part(job, piece.item, &measurement))
-        }
-        @if let Some(cutting) = pattern.cutting.as_ref().filter(|_| with_cuts) {
-            (cuts(cutting, job.kerf, view))
-        }
-        @if job.balance.is_some() {
-            (figure::sheet_centre(sheet.centre()))
-            @if let Some(load) = centre_of_load(pattern, view) {
-                path d=(line(sheet.centre(), load)) stroke=(ALERT) stroke-width="1.5" {}
-                (figure::load_centre(load))
-            }
-        }
-    };
-    Figure { width: sheet.width, height: sheet.height, shapes }
+    }
+    shapes.into_figure(sheet)
 }
 
 fn line(from: (f64, f64), to: (f64, f64)) -> String {
     format!("M{} {}L{} {}", Px(from.0), Px(from.1), Px(to.0), Px(to.1))
 }
 
-/// Each cut as a line, with its number near the end where no other number stands.
-fn cuts(cutting: &Cutting, kerf: u64, view: View) -> Markup {
-    let (mut lines, mut numbers) = (String::new(), Vec::<((f64, f64), usize)>::new());
+/// Each cut as a line, with its number on it.
+fn draw_cuts(shapes: &mut Shapes, cutting: &Cutting, kerf: u64, view: View) {
+    let mut cuts = Vec::new();
     for step in &cutting.steps {
         let across = &step.panel[1 - step.axis];
-        for (number, position) in step.cuts() {
+        cuts.extend(step.cuts().map(|(_, position)| {
             let blade = position as f64 - kerf as f64 / 2.0;
-            let [from, to] =
-                [across.start, across.end.saturating_sub(kerf)].map(|end| match step.axis {
-                    0 => view.point(blade, end as f64),
-                    _ => view.point(end as f64, blade),
-                });
-            lines += &line(from, to);
-            if cutting.cut_count() <= MAX_NUMBERED_CUTS {
-                let length = (to.0 - from.0) + (from.1 - to.1);
-                let at = |distance: f64| {
-                    if step.axis == 0 {
-                        (from.0, from.1 - distance)
-                    } else {
-                        (from.0 + distance, from.1)
-                    }
-                };
-                let spots = (0..)
-                    .map(|spot| 10.0 + 7.0 * f64::from(spot))
-                    .take_while(|&distance| distance < length);
-                let is_free = |spot: &(f64, f64)| {
-                    numbers.iter().all(|(other, _)| {
-                        (spot.0 - other.0).abs().max((spot.1 - other.1).abs()) > 13.0
-                    })
-                };
-                numbers.push((spots.map(at).find(is_free).unwrap_or(at(length / 2.0)), number));
-            }
-        }
+            [across.start, across.end.saturating_sub(kerf)].map(|end| match step.axis {
+                0 => view.point(blade, end as f64),
+                _ => view.point(end as f64, blade),
+            })
+        }));
     }
-    html! {
-        path d=(lines) stroke=(INK) stroke-width="1" {}
-        @for (spot, number) in numbers { (figure::cut_number(spot, number)) }
+    let lines: String = cuts.iter().map(|&[from, to]| line(from, to)).collect();
+    shapes.add(html! { path d=(lines) stroke=(INK) stroke-width="1" {} });
+    if cuts.len() > MAX_NUMBERED_CUTS {
+        return;
     }
+    // Short cuts have the least choice, so they choose first.
+    let mut numbered: Vec<_> = (1..).zip(cuts).collect();
+    numbered.sort_by(|(_, a), (_, b)| length(*a).total_cmp(&length(*b)));
+    let mut numbers = Vec::new();
+    for (number, cut) in numbered {
+        let spot = clearest_spot(cut, &shapes.lettered, &numbers);
+        numbers.push(spot);
+        shapes.add(figure::cut_number(spot.centre(), number));
+    }
+}
+
+fn length([from, to]: [(f64, f64); 2]) -> f64 {
+    (to.0 - from.0).abs() + (to.1 - from.1).abs()
+}
+
+/// Where on `cut` a number hides the least, and then lies nearest to its start.
+fn clearest_spot(
+    cut @ [from, to]: [(f64, f64); 2],
+    lettered: &[Frame],
+    numbers: &[Frame],
+) -> Frame {
+    let side = 2.0 * CUT_NUMBER_RADIUS + 1.0;
+    let spot = |share: f64| {
+        let centre = (from.0 + share * (to.0 - from.0), from.1 + share * (to.1 - from.1));
+        Frame::around(centre, side, side)
+    };
+    // A number at the very end of a cut would seem to belong to the cut that it meets.
+    let distances = (0..).map(|step| side + 4.0 * f64::from(step));
+    let shares = distances
+        .take_while(|distance| distance + side <= length(cut))
+        .map(|distance| distance / length(cut));
+    let covered = |spot: &Frame, frames: &[Frame]| {
+        frames.iter().map(|frame| frame.overlap(*spot)).sum::<f64>()
+    };
+    let harm = |spot: &Frame| (covered(spot, lettered) + 10.0 * covered(spot, numbers)) as u64;
+    shares.map(spot).min_by_key(harm).unwrap_or(spot(0.5))
 }
 
 /// The centre of mass of the pieces, unless they weigh nothing.

@@ -39,19 +39,26 @@ pub(super) fn stock(plan: &Plan) -> Markup {
                     td { (size(job, kind.extent)) }
                     @if is_limited { td.number { @if let Some(quantity) = kind.quantity { (quantity) } @else { "any" } } }
                     @if job.priced {
-                        td.number { (job.cost_scale.text(kind.cost)) }
-                        td.number { (job.cost_scale.text(u128::from(kind.cost) * u128::from(used))) }
+                        td.number { (price(job, kind.cost.into())) }
+                        td.number { (price(job, u128::from(kind.cost) * u128::from(used))) }
                     }
                 }
             }
             @if job.priced {
                 tr.total {
                     td.number colspan=(3 + u8::from(is_limited)) { "Total" }
-                    td.number { (job.cost_scale.text(plan.cost())) }
+                    td.number { (price(job, plan.cost())) }
                 }
             }
         }
     }
+}
+
+/// With two decimals at least, unless all prices are whole.
+fn price(job: &Job, ticks: u128) -> String {
+    let text = job.cost_scale.decimal(ticks).to_string();
+    let (whole, fraction) = text.split_once('.').unwrap_or((&text, ""));
+    if job.cost_scale.tick.denom() == 1 { text } else { format!("{whole}.{fraction:0<2}") }
 }
 
 pub(super) fn unplaced(plan: &Plan, allowance: &mut Allowance) -> Markup {
@@ -110,24 +117,25 @@ pub(super) fn contents(Pattern { job, bin, .. }: &Pattern<'_>) -> Markup {
     }
 }
 
-/// One row for each panel. A measurement is the width of what the cut frees, without the kerf.
+/// One entry for each panel. A measurement is the width of what the cut frees, without the kerf.
 pub(super) fn cuts(job: &Job, cutting: &Cutting) -> Markup {
     html! {
         @if !cutting.steps.is_empty() {
-            table.cuts {
-                thead { tr { th colspan="2" { "Take" } th { "From the" } th { "Cut off, each measured from the new edge" } } }
+            ol.cuts {
                 @for step in &cutting.steps {
-                    tr {
-                        td.size {
+                    li {
+                        span.take {
                             @match step.origin {
-                                Origin::Sheet => (if job.trim > 0 { "trimmed sheet" } else { "sheet" }),
-                                Origin::FreedBy(cut) => { "panel " span.ring { (cut) } }
-                                Origin::LeftAfter(cut) => { "rest after " span.ring { (cut) } }
+                                Origin::Sheet => (if job.trim > 0 { "Trimmed sheet" } else { "Sheet" }),
+                                Origin::FreedBy(cut) => { "Panel " span.ring { (cut) } }
+                                Origin::LeftAfter(cut) => { "Rest after " span.ring { (cut) } }
+                            }
+                            span.faint {
+                                " " (dimensions(job, sawn(job, &step.panel)))
+                                ", from the " (["left", "bottom"][step.axis])
                             }
                         }
-                        td.size.faint { (dimensions(job, sawn(job, &step.panel))) }
-                        td { (["left", "bottom"][step.axis]) }
-                        td { ul.contents { (slices(job, step)) } }
+                        (slices(job, step))
                     }
                 }
             }
@@ -142,7 +150,7 @@ fn slices(job: &Job, step: &Step) -> Markup {
     html! {
         @for ((number, _), (span, outcome)) in step.cuts().zip(&step.slices) {
             @let width = span.end - span.start;
-            li {
+            span {
                 span.disc { (number) } " "
                 @if width > job.kerf {
                     b { (job.scale.text(width - job.kerf)) } " "
@@ -157,7 +165,7 @@ fn slices(job: &Job, step: &Step) -> Markup {
             }
         }
         @if let Some((_, Yield::Part(item))) = step.slices.last() {
-            li { span.faint { "leaves " } (name(*item)) }
+            span { span.faint { "leaves " } (name(*item)) }
         }
     }
 }

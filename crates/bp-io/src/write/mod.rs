@@ -70,7 +70,7 @@ impl<W: Write> PlanWriter<W> {
     }
 
     /// Sets the smallest offcut that SVG and HTML mark. Without one, it is a tenth of the stock's
-    /// shorter side, for jobs that have sheets, a kerf, a trim or a unit of length.
+    /// shorter side, for jobs that have guillotine cuts, a kerf, a trim or a unit of length.
     #[must_use]
     pub fn with_min_offcut(self, min_offcut: Option<MinOffcut>) -> Self {
         Self { min_offcut, ..self }

@@ -1,0 +1,3 @@
+//! Tests of reading, checking and writing through the public functions.
+
+mod draw;
