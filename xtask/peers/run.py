@@ -31,8 +31,8 @@ MAX_ITEMS = 200_000
 # seqpacker takes one size for each piece, and keeps a table with a cell for each load.
 MAX_PIECES = 100_000_000
 MAX_CAPACITY = 10_000_000
-# Its default, and those of its methods that are as fast or faster.
-SEQPACKER_METHODS = ("OBFD", "OBFDP", "HK", "NF")
+# Its default, the parallel form of that, and its fastest.
+SEQPACKER_METHODS = ("OBFD", "OBFDP", "NF")
 
 
 def piece_count(job: Job) -> int:

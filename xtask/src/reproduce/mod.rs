@@ -3,6 +3,7 @@
 //! A paper is a module that returns a [`Paper`], listed in `papers` below.
 
 pub mod frame;
+pub mod snapshots;
 
 use anyhow::{Result, bail};
 
@@ -44,6 +45,9 @@ pub fn run(args: &Args) -> Result<()> {
     let mut results = Results::new(crate::root(), args.check);
     for paper in papers.iter().filter(|paper| wanted(paper.name)) {
         paper.reproduce(&lab, &mut results)?;
+    }
+    if wanted(SNAPSHOTS) && args.only.is_none() {
+        snapshots::reproduce(args.check, &mut results)?;
     }
     results.finish()
 }

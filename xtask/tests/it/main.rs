@@ -4,6 +4,7 @@ mod bench;
 mod fetch;
 mod public_sets;
 mod reproduce;
+mod snapshots;
 
 use std::io::Write;
 
