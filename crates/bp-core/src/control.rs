@@ -65,6 +65,18 @@ impl Budget {
         self
     }
 
+    /// A budget for one phase of a search: `part`, between 0 and 1, of the iterations and of the
+    /// time that is left.
+    #[must_use]
+    pub fn share(&self, part: f64) -> Self {
+        let part = if part >= 0.0 { part.min(1.0) } else { 0.0 };
+        let iterations = self.iterations.map(|count| (count as f64 * part) as u64);
+        let share = Self { iterations, ..self.clone() };
+        self.time_left()
+            .into_iter()
+            .fold(share, |share, left| share.with_time_limit(left.mul_f64(part)))
+    }
+
     /// The iteration limit, if there is one.
     pub fn iterations(&self) -> Option<u64> {
         self.iterations

@@ -20,6 +20,13 @@ impl Pieces {
     pub const fn new(item: usize, count: u64) -> Self {
         Self { item, count }
     }
+
+    /// Counts single pieces, each given by its item. The result is in the order of the items.
+    pub fn tally(items: impl IntoIterator<Item = usize>) -> Vec<Self> {
+        let mut items: Vec<usize> = items.into_iter().collect();
+        items.sort_unstable();
+        items.chunk_by(|a, b| a == b).map(|run| Self::new(run[0], run.len() as u64)).collect()
+    }
 }
 
 /// An instance of either dimension.

@@ -15,6 +15,7 @@ mod master;
 mod meter;
 mod pricing;
 mod purchase;
+mod sheets;
 mod stock_list;
 mod table;
 mod tree;
@@ -25,6 +26,7 @@ use equal_bins::EqualBins;
 use job::{Job, Node};
 use master::{Costs, Master};
 use meter::Meter;
+pub use sheets::{Prices, SheetBounds, cut_by_patterns, pattern_bounds_2d};
 use stock_list::StockList;
 use tree::{Tree, Verdict};
 

@@ -26,6 +26,11 @@ impl Dice {
         (self.0.next_u64() >> 40) as u32 as f32 / (1 << 24) as f32
     }
 
+    /// A number from 1 to `most`. If that is not whole, the next one above it is the rarest.
+    pub(super) fn up_to(&mut self, most: f32) -> u32 {
+        1 + (self.unit() * most) as u32
+    }
+
     pub(super) fn chance(&mut self, probability: f32) -> bool {
         self.unit() < probability
     }

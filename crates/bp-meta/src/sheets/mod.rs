@@ -10,6 +10,7 @@ mod layout;
 mod offcut;
 mod part;
 mod plan;
+mod pricing;
 mod ruin;
 mod window;
 
@@ -22,6 +23,7 @@ use job::Job;
 use lane::Lane;
 use part::Means;
 use plan::{Plan, Score};
+use pricing::{Catalogue, Market};
 use window::Yard;
 
 /// The most pieces that are searched all at once.
@@ -30,7 +32,6 @@ const WHOLE_JOB_PIECES: u64 = 400;
 const WINDOW_WORK: u64 = 1_000_000;
 /// A job of 20 pieces is given up after this much work without gain. It grows as their fourth power.
 const STAGNATION_WORK: u64 = 400_000_000;
-const INTERLOCK: f32 = 1.0;
 
 /// An anytime search for the cheapest packing of rectangles, under all the rules of an instance.
 ///
@@ -55,7 +56,12 @@ pub struct SheetSearch<'a> {
     job: Job,
     best: Plan,
     score: Score,
+    /// The work since the last gain.
+    idle: u64,
     lanes: Vec<Lane>,
+    /// The sheets of a large job as its windows have left them.
+    yard: Option<Yard>,
+    catalogue: Catalogue,
     dice: Dice,
 }
 
@@ -74,19 +80,39 @@ impl<'a> SheetSearch<'a> {
         let best =
             plans.into_iter().flatten().min_by_key(|plan| plan.score(&job)).unwrap_or_default();
         let (score, dice) = (best.score(&job), Dice::new(control.seed()));
-        Ok(Self { instance, control, job, best, score, lanes: Vec::new(), dice })
+        Ok(Self {
+            instance,
+            control,
+            job,
+            best,
+            score,
+            idle: 0,
+            lanes: Vec::new(),
+            yard: None,
+            catalogue: Catalogue::default(),
+            dice,
+        })
     }
 
-    /// Takes `packing` as the best so far if it is better, and refuses one that is wrong.
+    /// Takes `packing` as the best so far unless it is worse, and refuses one that is wrong.
     pub fn offer(&mut self, packing: &Packing2d) -> Result<(), SolveError> {
         check_2d(self.instance, packing)?;
-        self.adopt(Plan::of(packing));
+        let plan = Plan::of(packing);
+        if plan.score(&self.job) <= self.score {
+            (self.score, self.idle, self.yard) = (plan.score(&self.job), 0, None);
+            self.best = plan;
+        }
         Ok(())
     }
 
     /// The best packing so far.
     pub fn packing(&self) -> Packing2d {
         self.best.packing(&self.job)
+    }
+
+    /// The number of sheets in the best packing so far.
+    pub fn sheet_count(&self) -> u64 {
+        self.score.sheets
     }
 
     /// Whether the best packing places every piece, and either meets `cost_bound` or has one
@@ -102,27 +128,41 @@ impl<'a> SheetSearch<'a> {
     /// An iteration is a fixed amount of work, about one step of ruin and recreate on a small job.
     pub fn improve(&mut self, lower_bound: u64, cost_bound: u128, budget: &Budget) {
         let mut crew = Crew::new(budget, self.control.threads());
-        let mut yard = None;
-        let (mut idle, patience) = (0, self.patience());
+        let patience = self.patience();
         let mut reported = None;
         loop {
             if reported.replace(self.score) != Some(self.score) {
                 self.control.report(self.score.sheets, lower_bound.min(self.score.sheets));
-                idle = 0;
             }
-            let settled = idle >= patience
+            let settled = self.idle >= patience
                 || self.best.sheets.is_empty()
                 || self.meets(lower_bound, cost_bound);
             let Some(round) = crew.round().filter(|_| !settled) else { return };
             let work = if self.job.piece_count() <= WHOLE_JOB_PIECES {
                 self.search_whole(&crew, &round)
             } else {
-                let yard = yard.get_or_insert_with(|| Yard::new(&self.job, &self.best));
-                self.search_windows(yard, &crew, round.work.min(WINDOW_WORK))
+                self.search_windows(&crew, round.work.min(WINDOW_WORK))
             };
             crew.charge(work);
-            idle = idle.saturating_add(work);
+            self.idle = self.idle.saturating_add(work);
         }
+    }
+
+    /// Pricing for column generation: a millisecond's search for sheets that are worth more than
+    /// the `thresholds` of their stock, where each item has one of `values` for up to its
+    /// `limits` in pieces. Each call builds on the sheets that earlier ones have found.
+    pub fn valuable_sheets(
+        &mut self,
+        values: &[f64],
+        limits: &[u64],
+        thresholds: &[f64],
+    ) -> Packing2d {
+        if self.catalogue.is_empty() {
+            self.catalogue.remember(&self.best.sheets);
+        }
+        let crew = Crew::new(self.control.budget(), self.control.threads());
+        let market = Market::new(&self.job, values, limits);
+        self.catalogue.extend(&market, thresholds, &crew, &mut self.dice).sheets_only(&self.job)
     }
 
     /// Spends a few milliseconds on leaving one large offcut on the last sheet.
@@ -146,13 +186,13 @@ impl<'a> SheetSearch<'a> {
     fn adopt(&mut self, plan: Plan) {
         let score = plan.score(&self.job);
         if score < self.score {
-            (self.best, self.score) = (plan, score);
+            (self.best, self.score, self.idle) = (plan, score, 0);
         }
     }
 
     fn search_whole(&mut self, crew: &Crew, round: &crew::Round) -> u64 {
         while self.lanes.len() < crew.lanes() {
-            self.lanes.push(Lane::new(self.dice.fork(), self.lanes.len() % 2 < INTERLOCK as usize));
+            self.lanes.push(Lane::new(self.dice.fork(), self.lanes.len().is_multiple_of(2)));
         }
         let results = crew.map(&mut self.lanes[..crew.lanes()], |lane| {
             let result = lane.advance(&self.job, &self.best, round.work, &round.budget);
@@ -164,7 +204,8 @@ impl<'a> SheetSearch<'a> {
         work
     }
 
-    fn search_windows(&mut self, yard: &mut Yard, crew: &Crew, work: u64) -> u64 {
+    fn search_windows(&mut self, crew: &Crew, work: u64) -> u64 {
+        let mut yard = self.yard.take().unwrap_or_else(|| Yard::new(&self.job, &self.best));
         let shares = (1..=crew.lanes() as u64).rev();
         let window =
             |shares| Some((yard.take(&self.job, shares, false, &mut self.dice)?, self.dice.fork()));
@@ -184,6 +225,7 @@ impl<'a> SheetSearch<'a> {
         if Score::of(&self.job, yard.sheets()) < self.score {
             self.adopt(yard.plan());
         }
+        self.yard = Some(yard);
         work
     }
 }

@@ -105,12 +105,17 @@ impl Plan {
         Self { sheets: packing.patterns().iter().map(sheet).collect() }
     }
 
-    pub(super) fn packing(&self, job: &Job) -> Packing2d {
+    pub(super) fn sheets_only(&self, job: &Job) -> Packing2d {
         let mut packing = Packing2d::new();
         for sheet in &self.sheets {
             let placements = sheet.pieces.iter().map(|piece| piece.placement(job));
             packing.push(sheet.stock, sheet.count, placements.collect());
         }
+        packing
+    }
+
+    pub(super) fn packing(&self, job: &Job) -> Packing2d {
+        let mut packing = self.sheets_only(job);
         let left_out = self.left_out(job).into_iter().enumerate().filter(|&(_, count)| count > 0);
         left_out.for_each(|(item, count)| packing.leave_out(Pieces::new(item, count)));
         packing

@@ -12,12 +12,13 @@ use super::part::Part;
 use super::plan::{Plan, Sheet};
 
 /// A window takes sheets until it has this many pieces, within the limits on sheets.
-const WINDOW_PIECES: f32 = 100.0;
-const MIN_SHEETS: f32 = 3.0;
+const WINDOW_PIECES: usize = 100;
+const MIN_SHEETS: usize = 3;
 const MAX_SHEETS: usize = 60;
 /// The most pieces without a sheet that one window tries to place.
 const LOOSE_PIECES: usize = 30;
-const TOURNAMENT: f32 = 2.0;
+/// Each further sheet is the emptiest of this many.
+const SHEET_DRAWS: usize = 2;
 
 /// Sheets that are out of the plan while a search works on them.
 pub(super) struct Window {
@@ -107,7 +108,7 @@ impl Yard {
             let index = if taken < emptiest {
                 self.sheets.iter().position(|(_, sheet)| sheet.count > 0)
             } else {
-                (0..TOURNAMENT as usize).map(|_| dice.below(self.sheets.len())).min()
+                (0..SHEET_DRAWS).map(|_| dice.below(self.sheets.len())).min()
             };
             let Some(index) = index else { break };
             let sheet = &mut self.sheets[index].1;
@@ -116,9 +117,7 @@ impl Yard {
                 *picks.entry(index).or_default() += 1;
                 (pieces, taken) = (pieces + sheet.pieces.len(), taken + 1);
             }
-            if taken == MAX_SHEETS
-                || (taken >= MIN_SHEETS as usize && pieces >= WINDOW_PIECES as usize)
-            {
+            if taken == MAX_SHEETS || (taken >= MIN_SHEETS && pieces >= WINDOW_PIECES) {
                 break;
             }
         }

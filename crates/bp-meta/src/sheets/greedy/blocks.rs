@@ -29,7 +29,7 @@ impl Block {
 
 /// An empty part of the sheet. Cuts that divide it along `axis` belong to stage `stage`.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Space {
+pub(in crate::sheets) struct Space {
     at: Size,
     pub size: Size,
     pub axis: usize,
@@ -38,7 +38,7 @@ pub(super) struct Space {
 
 /// What to put in the corner of a space.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Choice {
+pub(in crate::sheets) struct Choice {
     pub kind: u32,
     pub size: Size,
     /// The block is made of strips that follow each other along this axis.
@@ -47,26 +47,32 @@ pub(super) struct Choice {
     pub most_pieces: u64,
 }
 
-pub(super) trait Chooser {
+pub(in crate::sheets) trait Chooser {
     fn choose(&mut self, space: &Space) -> Option<Choice>;
     fn take(&mut self, kind: u32, count: u64);
 }
 
 /// The axis along which cutting first leaves the larger single offcut beside a piece.
-pub(super) fn roomier_axis(size: Size, room: Size) -> usize {
+pub(in crate::sheets) fn roomier_axis(size: Size, room: Size) -> usize {
     usize::from(area([room[0] - size[0], room[1]]) < area([room[0], room[1] - size[1]]))
 }
 
 /// Working memory, and the blocks of the last sheet filled.
 #[derive(Debug, Default)]
-pub(super) struct Filler {
+pub(in crate::sheets) struct Filler {
     spaces: Vec<Space>,
     pub blocks: Vec<Block>,
 }
 
 impl Filler {
     /// Fills a sheet of size `room` whose first stage of cuts divides it along `axis`.
-    pub(super) fn fill(&mut self, job: &Job, room: Size, axis: usize, chooser: &mut impl Chooser) {
+    pub(in crate::sheets) fn fill(
+        &mut self,
+        job: &Job,
+        room: Size,
+        axis: usize,
+        chooser: &mut impl Chooser,
+    ) {
         self.blocks.clear();
         self.spaces.clear();
         self.spaces.push(Space { at: [0; 2], size: room, axis, stage: 1 });

@@ -1,6 +1,6 @@
 //! First packings: sheet after sheet, each repeated while its pieces last.
 
-mod blocks;
+pub(super) mod blocks;
 mod index;
 
 use bp_core::{Budget, SolveError};

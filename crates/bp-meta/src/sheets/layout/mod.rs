@@ -6,6 +6,7 @@
 
 mod cut_tree;
 mod sequence_pair;
+mod spaces;
 
 pub(super) use cut_tree::CutTree;
 pub(super) use sequence_pair::SequencePair;

@@ -5,15 +5,30 @@ use crate::sheets::job::{Job, Kind, Size, area, fits};
 use crate::sheets::layout::{Frame, Hole, Layout, MAX_PIECES};
 use crate::sheets::plan::{Plan, Sheet};
 
+/// A place wastes the rest of its hole, and this share of the room left on its sheet.
+const SHEET_ROOM: f32 = 0.2;
+/// The factor on the waste where a piece spans its hole, and the most that chance adds to it.
+const SPANNING: f32 = 0.5;
+const WASTE_NOISE: f32 = 0.45;
+
+/// Where a piece could go, and which way it lies.
+#[derive(Clone, Copy)]
+pub(in crate::sheets) struct Place {
+    index: usize,
+    hole: Hole,
+    size: Size,
+    waste: f32,
+}
+
 #[derive(Default)]
-pub(super) struct Bin<L> {
+pub(in crate::sheets) struct Bin<L> {
     layout: L,
     pub holes: Vec<Hole>,
     pub load: Load,
 }
 
 #[derive(Default, Clone, Copy)]
-pub(super) struct Load {
+pub(in crate::sheets) struct Load {
     stock: usize,
     pub room: Size,
     pub used: u64,
@@ -22,7 +37,7 @@ pub(super) struct Load {
 
 /// The greatest sides and area among a bin's holes, to pass over most bins at a glance.
 #[derive(Default, Clone, Copy)]
-pub(super) struct Reach {
+pub(in crate::sheets) struct Reach {
     size: Size,
     area: u64,
 }
@@ -35,13 +50,13 @@ impl Reach {
         })
     }
 
-    pub(super) fn may_take(self, kind: &Kind) -> bool {
+    pub(in crate::sheets) fn may_take(self, kind: &Kind) -> bool {
         let turned = kind.turns & fits([kind.size[1], kind.size[0]], self.size);
         (self.area >= kind.area()) & (fits(kind.size, self.size) | turned)
     }
 }
 
-pub(super) struct Bins<L: Layout> {
+pub(in crate::sheets) struct Bins<L: Layout> {
     pub all: Vec<Bin<L>>,
     pub reach: Vec<Reach>,
     /// The bins that this step has changed.
@@ -57,7 +72,7 @@ pub(super) struct Bins<L: Layout> {
 
 impl<L: Layout> Bins<L> {
     /// `None` if the layout cannot express one of the sheets, which must be listed singly.
-    pub(super) fn new(job: &Job, plan: &Plan) -> Option<Self> {
+    pub(in crate::sheets) fn new(job: &Job, plan: &Plan) -> Option<Self> {
         let bin = |sheet: &Sheet| {
             let (stock, pieces) = (sheet.stock, sheet.pieces.len() as u32);
             let load = Load { stock, room: job.stock[stock].size, used: sheet.used_area(), pieces };
@@ -78,14 +93,14 @@ impl<L: Layout> Bins<L> {
         Some(bins)
     }
 
-    pub(super) fn plan(&self) -> Plan {
+    pub(in crate::sheets) fn plan(&self) -> Plan {
         let in_use = self.all.iter().filter(|bin| bin.load.pieces > 0);
         let sheet =
             |bin: &Bin<L>| Sheet { stock: bin.load.stock, count: 1, pieces: bin.layout.pieces() };
         Plan { sheets: in_use.map(sheet).collect() }
     }
 
-    pub(super) fn find_holes(&mut self, index: usize) {
+    pub(in crate::sheets) fn find_holes(&mut self, index: usize) {
         let bin = &mut self.all[index];
         bin.holes.clear();
         if bin.load.pieces < self.max_pieces {
@@ -109,7 +124,36 @@ impl<L: Layout> Bins<L> {
         self.touched.push(index);
     }
 
-    pub(super) fn insert(&mut self, index: usize, hole: Hole, kind: u32, size: Size) {
+    /// The snuggest place for a piece, among the holes of one bin and `best`, give or take chance.
+    #[inline(always)]
+    pub(in crate::sheets) fn snuggest(
+        &mut self,
+        index: usize,
+        kind: &Kind,
+        mut best: Option<Place>,
+        dice: &mut Dice,
+    ) -> Option<Place> {
+        let bin = &self.all[index];
+        self.work += 2 + bin.holes.len() as u64;
+        let free = (area(bin.load.room) - bin.load.used).saturating_sub(kind.area()) as i64 as f32;
+        for size in kind.sizes() {
+            let [width, height] = size.map(|side| side as f32);
+            for &hole in bin.holes.iter().filter(|hole| fits(size, hole.size)) {
+                let [beside, above] = [0, 1].map(|axis| (hole.size[axis] - size[axis]) as f32);
+                // The narrower strip beside the piece is the least likely to be used: it counts twice.
+                let (side, top) = (beside * height, above * width);
+                let waste = beside * above + side + top + side.min(top) + SHEET_ROOM * free;
+                let waste = waste * if beside * above == 0.0 { SPANNING } else { 1.0 };
+                let waste = waste * (1.0 + WASTE_NOISE * dice.unit());
+                if best.is_none_or(|best| waste < best.waste) {
+                    best = Some(Place { index, hole, size, waste });
+                }
+            }
+        }
+        best
+    }
+
+    pub(in crate::sheets) fn insert(&mut self, Place { index, hole, size, .. }: Place, kind: u32) {
         self.touch(index);
         let bin = &mut self.all[index];
         bin.layout.insert(hole, kind, size);
@@ -119,7 +163,7 @@ impl<L: Layout> Bins<L> {
     }
 
     /// Takes about `count` random pieces out of a bin, and names each to `removed`.
-    pub(super) fn remove(
+    pub(in crate::sheets) fn remove(
         &mut self,
         index: usize,
         count: u32,
@@ -145,16 +189,16 @@ impl<L: Layout> Bins<L> {
     }
 
     /// The area used on each touched bin, before the step and now.
-    pub(super) fn changes(&self) -> impl Iterator<Item = (u64, u64)> {
+    pub(in crate::sheets) fn changes(&self) -> impl Iterator<Item = (u64, u64)> {
         let pairs = self.saved.iter().zip(&self.touched);
         pairs.map(|((before, _), &index)| (before.load.used, self.all[index].load.used))
     }
 
-    pub(super) fn commit(&mut self) {
+    pub(in crate::sheets) fn commit(&mut self) {
         self.touched.clear();
     }
 
-    pub(super) fn undo(&mut self) {
+    pub(in crate::sheets) fn undo(&mut self) {
         for ((before, reach), index) in self.saved.iter_mut().zip(self.touched.drain(..)) {
             std::mem::swap(&mut self.all[index], before);
             self.reach[index] = *reach;

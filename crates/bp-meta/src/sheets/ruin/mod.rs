@@ -3,11 +3,12 @@
 //! The sheets are given, and the pieces that are on none wait in a pool. A step takes a few pieces
 //! off the sheets and puts back what fits; the search ends when the pool is empty.
 
-mod bins;
+pub(super) mod bins;
 mod step;
 mod weights;
 
 use bp_core::Budget;
+use wide::{i16x8, i32x8};
 
 use super::dice::Dice;
 use super::goal::Goal;
@@ -61,7 +62,15 @@ impl Attempt {
             return None;
         }
         let on_tree = |dice: &mut Dice| Self::on::<CutTree>(job, goal, aim, dice);
-        let on_pair = |dice: &mut Dice| Self::on::<SequencePair>(job, goal, aim, dice);
+        let on_pair = |dice: &mut Dice| {
+            // Short lengths fit twice as many to a vector register.
+            if job.stock.iter().flat_map(|stock| stock.size).all(|side| i16::try_from(side).is_ok())
+            {
+                Self::on::<SequencePair<i16x8>>(job, goal, aim, dice)
+            } else {
+                Self::on::<SequencePair<i32x8>>(job, goal, aim, dice)
+            }
+        };
         if job.free && interlock && crowd <= MAX_FREE_PIECES {
             return on_pair(dice);
         }

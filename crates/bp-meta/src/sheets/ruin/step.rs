@@ -4,26 +4,26 @@ use super::bins::Bins;
 use super::weights::Weights;
 use super::{Aim, Steps};
 use crate::sheets::dice::Dice;
-use crate::sheets::job::{Job, Kind, Size, area, fits};
-use crate::sheets::layout::{Hole, Layout};
+use crate::sheets::job::{Job, Kind};
+use crate::sheets::layout::Layout;
 use crate::sheets::plan::Plan;
 
-const RUINED_BINS: f32 = 3.0;
-const RUINED_PIECES: f32 = 4.0;
-const LEFT: f32 = 1.0;
-const SIDE: f32 = 1.0;
-const FREE: f32 = 0.0;
-const SIDE2: f32 = 0.0;
-const BLINK: f32 = 0.02;
-const HEAT: f32 = 0.02;
-const ORDER_NOISE: f32 = 0.5;
-const SPREAD: f32 = 0.1;
-const LIGHT_BIAS: f32 = 0.3;
-const FORCE: f32 = 0.2;
-const SCORE_NOISE: f32 = 0.2;
-const BY_SIDE: f32 = 0.1;
+/// A step takes pieces from up to this many sheets, and up to this many from each.
+const RUINED_SHEETS: f32 = 5.4;
+const RUINED_PIECES: f32 = 7.5;
+/// A sheet to ruin is the emptiest of up to this many.
+const CONTENDERS: f32 = 3.5;
+/// How often a step begins by making room for a piece from the pool.
+const FORCED: f32 = 0.17;
+/// How often pieces go back in order of area and not of weight, and how much chance upsets that.
 const BY_AREA: f32 = 0.3;
-const GRACE: f32 = 0.1;
+const ORDER_NOISE: f32 = 0.19;
+/// The mean loss that a step may make, in mean pieces.
+const TEMPERATURE: f32 = 0.02;
+/// The worth of the sum of squared fills, which gathers the free room on few sheets.
+const SPREAD: f32 = 0.065;
+/// A step is given up when its pool is too heavy by this much, which that worth seldom makes good.
+const GRACE: f32 = 0.004;
 const STEPS_PER_UPDATE: u64 = 64;
 
 /// A piece that is about to be placed.
@@ -39,13 +39,6 @@ impl Waiting {
     fn new(kind: u32, from_pool: bool) -> Self {
         Self { kind, priority: 0.0, from_pool }
     }
-}
-
-/// The best place found so far for a piece.
-#[derive(Default)]
-struct Choice {
-    waste: f32,
-    place: Option<(usize, Hole, Size)>,
 }
 
 pub(super) struct Search<L: Layout> {
@@ -87,7 +80,7 @@ impl<L: Layout> Search<L> {
         self.queue.clear();
         self.queue.extend(self.pool.iter().map(|&kind| Waiting::new(kind, true)));
         let weight: f32 = self.pool.iter().map(|&kind| self.weights.of(kind)).sum();
-        let tolerance = -HEAT * self.weights.mean * libm::logf(1.0 - self.dice.unit());
+        let tolerance = -TEMPERATURE * self.weights.mean * libm::logf(1.0 - self.dice.unit());
         self.ruin();
         let accepted = self.recreate(weight + tolerance).is_some_and(|margin| {
             let square =
@@ -118,16 +111,13 @@ impl<L: Layout> Search<L> {
     }
 
     fn ruin(&mut self) {
-        for turn in 0..=self.dice.below(RUINED_BINS as usize) {
-            let bins = &self.bins.all;
-            let mut bin = self.dice.below(bins.len());
-            if self.dice.chance(LIGHT_BIAS) {
-                let other = self.dice.below(bins.len());
-                bin = std::cmp::min_by_key(bin, other, |&bin| bins[bin].load.used);
-            }
-            let count = 1 + self.dice.below(RUINED_PIECES as usize) as u32;
+        let sheets = self.bins.all.len();
+        for turn in 0..self.dice.up_to(RUINED_SHEETS.min(sheets as f32)) {
+            let contenders = (0..self.dice.up_to(CONTENDERS)).map(|_| self.dice.below(sheets));
+            let bin = contenders.min_by_key(|&bin| self.bins.all[bin].load.used).unwrap_or(0);
+            let count = self.dice.up_to(RUINED_PIECES);
             self.remove(bin, count);
-            if turn == 0 && self.dice.chance(FORCE) {
+            if turn == 0 && self.dice.chance(FORCED) {
                 self.force_into(bin);
             }
         }
@@ -143,11 +133,11 @@ impl<L: Layout> Search<L> {
         let position = self.dice.below(self.pool.len());
         let kind = self.queue[position].kind;
         loop {
-            let mut choice = Choice::default();
-            self.consider(bin, kind, &mut choice);
-            if let Some((bin, hole, size)) = choice.place {
+            if let Some(place) =
+                self.bins.snuggest(bin, &self.kinds[kind as usize], None, &mut self.dice)
+            {
                 self.queue.swap_remove(position);
-                return self.bins.insert(bin, hole, kind, size);
+                return self.bins.insert(place, kind);
             }
             if self.bins.all[bin].load.pieces == 0 {
                 return;
@@ -164,22 +154,22 @@ impl<L: Layout> Search<L> {
         let mut margin = limit;
         for position in 0..self.queue.len() {
             let Waiting { kind, from_pool, .. } = self.queue[position];
-            let (shape, mut choice) = (self.kinds[kind as usize], Choice::default());
+            let (shape, mut best) = (self.kinds[kind as usize], None);
             let candidates = if from_pool { self.bins.touched.len() } else { self.bins.all.len() };
             self.bins.work += 8 + candidates as u64 / 2;
             for candidate in 0..candidates {
                 let bin = if from_pool { self.bins.touched[candidate] } else { candidate };
                 if self.bins.reach[bin].may_take(&shape) {
-                    self.consider(bin, kind, &mut choice);
+                    best = self.bins.snuggest(bin, &shape, best, &mut self.dice);
                 }
             }
-            if let Some((bin, hole, size)) = choice.place {
-                self.bins.insert(bin, hole, kind, size);
+            if let Some(place) = best {
+                self.bins.insert(place, kind);
                 continue;
             }
             self.next_pool.push(kind);
             margin -= self.weights.of(kind);
-            if margin < -GRACE * SPREAD {
+            if margin < -GRACE {
                 return None;
             }
         }
@@ -187,42 +177,15 @@ impl<L: Layout> Search<L> {
     }
 
     fn sort_queue(&mut self) {
-        let mode = self.dice.unit();
+        let by_area = self.dice.chance(BY_AREA);
         for waiting in &mut self.queue {
-            let kind = &self.kinds[waiting.kind as usize];
-            let priority = if mode < BY_SIDE {
-                kind.size[0].max(kind.size[1]) as f32
-            } else if mode < BY_SIDE + BY_AREA {
-                kind.area() as f32
-            } else {
-                self.weights.of(waiting.kind)
-            };
+            let area = self.kinds[waiting.kind as usize].area() as i64 as f32;
+            let priority = if by_area { area } else { self.weights.of(waiting.kind) };
             waiting.priority = priority * (1.0 + ORDER_NOISE * self.dice.unit());
         }
         self.queue.sort_unstable_by_key(|waiting| {
             (!waiting.priority.to_bits(), waiting.kind, waiting.from_pool)
         });
-    }
-
-    #[inline(always)]
-    fn consider(&mut self, index: usize, kind: u32, choice: &mut Choice) {
-        let (kind, bin) = (&self.kinds[kind as usize], &self.bins.all[index]);
-        self.bins.work += 2 + bin.holes.len() as u64;
-        let free = (area(bin.load.room) - bin.load.used).saturating_sub(kind.area()) as i64 as f32;
-        for size in kind.sizes() {
-            let [width, height] = size.map(|side| side as f32);
-            for hole in bin.holes.iter().filter(|hole| fits(size, hole.size)) {
-                let [beside, above] = [0, 1].map(|axis| (hole.size[axis] - size[axis]) as f32);
-                let waste = LEFT * (beside * above + beside * height + above * width)
-                    + SIDE * (beside * height).min(above * width)
-                    + SIDE2 * (beside * (height + above)).min(above * (width + beside))
-                    + FREE * free;
-                let waste = waste * (1.0 + SCORE_NOISE * self.dice.unit());
-                if choice.place.is_none() || (waste < choice.waste && !self.dice.chance(BLINK)) {
-                    *choice = Choice { waste, place: Some((index, *hole, size)) };
-                }
-            }
-        }
     }
 }
 

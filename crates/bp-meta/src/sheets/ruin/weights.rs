@@ -4,12 +4,11 @@ use super::Aim;
 use crate::sheets::job::Job;
 
 /// A piece weighs its area to this power, since small pieces are the easier to place later.
-const EXPONENT: f32 = 1.2;
+const EXPONENT: f32 = 1.08;
 /// The share of its weight that a waiting piece gains at each update.
-const GROWTH: f32 = 0.05;
+const GROWTH: f32 = 0.042;
 /// The share of its gained weight that every piece loses at each update.
 const DECAY: f32 = 0.005;
-const MEAN_SHARE: f32 = 0.0;
 
 /// Weights in units of the largest sheet's area.
 pub(super) struct Weights {
@@ -46,8 +45,7 @@ impl Weights {
             *current -= (*current - base) * DECAY;
         }
         for &kind in pool {
-            self.current[kind as usize] +=
-                GROWTH * (self.base[kind as usize] * (1.0 - MEAN_SHARE) + MEAN_SHARE * self.mean);
+            self.current[kind as usize] += GROWTH * self.base[kind as usize];
         }
     }
 }

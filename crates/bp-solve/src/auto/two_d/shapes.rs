@@ -44,11 +44,35 @@ impl<'a> Shapes<'a> {
         Ok((Self { items, order, turn, left }, with_items(instance, merged)?))
     }
 
+    /// A packing of all the items as one of their shapes.
+    pub(super) fn of(&self, merged: &Instance2d, packing: &Packing2d) -> Packing2d {
+        let mut shapes = vec![0; self.items.len()];
+        let mut shape = 0;
+        for (position, &item) in self.order.iter().enumerate() {
+            shape += usize::from(self.turn.get(shape + 1) == Some(&position));
+            shapes[item] = shape;
+        }
+        let rename = |piece: &Placement| {
+            let item = shapes[piece.item];
+            Placement { item, rotated: piece.width != merged.items()[item].width, ..*piece }
+        };
+        let mut renamed = Packing2d::new();
+        for pattern in packing.patterns() {
+            renamed.push(
+                pattern.stock,
+                pattern.count,
+                pattern.placements.iter().map(rename).collect(),
+            );
+        }
+        renamed
+    }
+
     /// Hands the places of each shape out to its items.
     pub(super) fn deal(mut self, merged: &Packing2d) -> Result<Packing2d, SolveError> {
         let (mut packing, mut found) = (Packing2d::new(), 0);
         for pattern in merged.patterns() {
-            let (contents, mut count) = (super::contents(&pattern.placements), pattern.count);
+            let (contents, mut count) =
+                (Pieces::tally(pattern.placements.iter().map(|piece| piece.item)), pattern.count);
             while count > 0 {
                 let repeats = self.repeats(&contents).clamp(1, count);
                 found += pattern.placements.len() as u64;

@@ -35,7 +35,19 @@ fn equal_pieces_mix_their_orientations() {
 #[test]
 fn a_pinwheel_needs_free_placement() {
     assert_proved(&job(1500, 3000, &PINWHEEL, Cuts::Free), 1);
-    assert_eq!(run(&job(1500, 3000, &PINWHEEL, Cuts::Guillotine), 5000).packing.bin_count(), 2);
+    assert_proved(&job(1500, 3000, &PINWHEEL, Cuts::Guillotine), 2);
+    let around_a_hole = [(200, 300, 2), (300, 200, 2)];
+    assert_proved(&job(500, 500, &around_a_hole, Cuts::Free), 1);
+    assert_proved(&job(500, 500, &around_a_hole, Cuts::Guillotine), 2);
+}
+
+#[test]
+fn a_million_pieces_make_few_patterns_that_are_proved() {
+    let rows = [(72, 56, 300_000), (60, 40, 250_000), (90, 30, 250_000), (45, 45, 200_000)];
+    for cuts in [Cuts::Guillotine, Cuts::Staged(2)] {
+        let solution = run(&job(280, 207, &rows, cuts).with_rotation(true), 200_000);
+        assert!(solution.optimal && solution.packing.patterns().len() <= 12);
+    }
 }
 
 #[test]

@@ -1,0 +1,191 @@
+//! Column generation for rectangles, and rounding by diving.
+
+use bp_core::{Budget, Cuts, Instance2d, Packing2d, Pieces, Placement};
+
+use super::program::{Column, Program};
+use super::proof::{SheetBounds, whole_values};
+use super::table::Table;
+use super::{Prices, column_of};
+use crate::price::meter::{Meter, Spent};
+
+/// The steps that one call of the caller's pricing counts as.
+const PRICING_STEPS: usize = 4_000_000;
+/// Pricing looks at a running mean of the duals, of which each round renews this share.
+const RENEWAL: f64 = 0.35;
+/// The LP has stalled when the last third of its rounds gained less than this share of a sheet.
+const STALL: f64 = 0.03;
+const MIN_ROUNDS: usize = 10;
+/// The pricing rounds after each step of the dive.
+const DIVE_ROUNDS: usize = 3;
+/// The dive leaves this many pieces to a search that places them one by one.
+const TAIL_PIECES: u64 = 80;
+/// The most stock sizes that get tables, and the most items.
+const MAX_TABLES: usize = 8;
+const MAX_TABLE_ITEMS: usize = 100;
+
+pub(super) struct Dive<'a, P> {
+    instance: &'a Instance2d,
+    program: Program<Vec<Placement>>,
+    pricing: P,
+    /// The running means of the values and of the thresholds.
+    means: Option<[Vec<f64>; 2]>,
+    meter: Meter,
+    pub fixed: Packing2d,
+    pub bounds: SheetBounds,
+}
+
+impl<'a, P: FnMut(&Prices) -> Packing2d> Dive<'a, P> {
+    pub(super) fn new(
+        instance: &'a Instance2d,
+        start: &Packing2d,
+        pricing: P,
+        budget: &Budget,
+    ) -> Self {
+        let mut dive = Self {
+            instance,
+            program: Program::new(instance),
+            pricing,
+            means: None,
+            meter: Meter::new(budget.clone()),
+            fixed: Packing2d::new(),
+            bounds: SheetBounds::default(),
+        };
+        for pattern in start.patterns() {
+            let (column, placements) = dive.trimmed(pattern.stock, &pattern.placements);
+            dive.program.add(column, placements);
+        }
+        dive
+    }
+
+    /// The pattern without the pieces that are not in demand, or are beyond the limit on pieces.
+    fn trimmed(&self, stock: usize, placements: &[Placement]) -> (Column, Vec<Placement>) {
+        let mut left = self.program.demand.clone();
+        let mut wanted = |placement: &&Placement| {
+            left.get_mut(placement.item).filter(|left| **left > 0).map(|left| *left -= 1).is_some()
+        };
+        let most =
+            usize::try_from(self.instance.max_items().unwrap_or(u64::MAX)).unwrap_or(usize::MAX);
+        let kept: Vec<Placement> =
+            placements.iter().filter(&mut wanted).take(most).copied().collect();
+        (column_of(stock, &kept), kept)
+    }
+
+    /// Adds the pattern if it lowers the LP's value, and says whether it does.
+    fn offer(&mut self, stock: usize, placements: &[Placement]) -> bool {
+        let (column, placements) = self.trimmed(stock, placements);
+        let gains = stock < self.instance.stock().len() && self.program.gains_by(&column);
+        if gains {
+            self.program.add(column, placements);
+        }
+        gains
+    }
+
+    /// One round of the caller's pricing. Says whether the LP gained a column.
+    fn price(&mut self) -> Result<bool, Spent> {
+        let mut latest = [self.program.values(), self.program.thresholds()];
+        for (latest, mean) in latest.iter_mut().flatten().zip(self.means.iter().flatten().flatten())
+        {
+            *latest = RENEWAL * *latest + (1.0 - RENEWAL) * mean;
+        }
+        let [values, thresholds] = &*self.means.insert(latest);
+        let found = (self.pricing)(&Prices { values, limits: &self.program.demand, thresholds });
+        let added = found
+            .patterns()
+            .iter()
+            .filter(|pattern| self.offer(pattern.stock, &pattern.placements));
+        let gained = added.count() > 0;
+        if !gained {
+            self.means = None;
+        }
+        self.meter.charge(PRICING_STEPS).map(|()| gained)
+    }
+
+    /// Generates columns until the LP stalls, first by the caller's pricing and then by tables,
+    /// or until `share` is spent.
+    pub(super) fn solve_root(&mut self, share: &Budget) -> Result<(), Spent> {
+        let mut share = Meter::new(share.clone());
+        let mut history = vec![self.program.solve(&mut self.meter)?];
+        while share.charge(PRICING_STEPS).is_ok() {
+            self.price()?;
+            let value = self.program.solve(&mut self.meter)?;
+            history.push(value);
+            let earlier = history.len().checked_sub(MIN_ROUNDS.max(history.len() / 3));
+            if earlier.is_some_and(|earlier| history[earlier] - value < STALL) {
+                break;
+            }
+        }
+        let stock = self.instance.stock();
+        let worthwhile =
+            stock.len() <= MAX_TABLES && self.instance.items().len() <= MAX_TABLE_ITEMS;
+        let table = |sheet| worthwhile.then(|| Table::new(self.instance, sheet))?;
+        if let Some(tables) = stock.iter().map(table).collect::<Option<Vec<_>>>() {
+            while self.price_by_tables(&tables, &mut share).unwrap_or(false) {
+                self.program.solve(&mut self.meter)?;
+                self.means = None;
+                self.price()?;
+                self.program.solve(&mut self.meter)?;
+            }
+        }
+        self.program.solve(&mut self.meter).map(drop)
+    }
+
+    /// Exact pricing for guillotine cuts, which also proves a bound on them.
+    fn price_by_tables(&mut self, tables: &[Table], share: &mut Meter) -> Result<bool, Spent> {
+        let (values, _) = whole_values(self.instance, &self.program.values());
+        let (mut ceilings, mut gained) = (Vec::new(), false);
+        for (stock, table) in tables.iter().enumerate() {
+            let (ceiling, placements) = table.best(&values, share)?;
+            gained |= self.offer(stock, &placements);
+            ceilings.push(ceiling);
+        }
+        if self.instance.cuts() != Cuts::Free {
+            self.bounds =
+                self.bounds.best(SheetBounds::from_worth(self.instance, &values, &ceilings));
+        }
+        Ok(gained)
+    }
+
+    /// Fixes sheets and solves again until few pieces are left. Pricing ends with `share`.
+    pub(super) fn round(&mut self, share: &Budget) -> Result<(), Spent> {
+        while self.fix_sheets() && self.program.demand.iter().sum::<u64>() > TAIL_PIECES {
+            self.program.solve(&mut self.meter)?;
+            for _ in 0..DIVE_ROUNDS {
+                if share.is_interrupted() || !self.price()? {
+                    break;
+                }
+                self.program.solve(&mut self.meter)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Fixes the whole sheets of the LP's solution, or else the one that it uses most.
+    /// Says whether there was any.
+    pub(super) fn fix_sheets(&mut self) -> bool {
+        let usage = self.program.usage().into_iter();
+        let usage: Vec<_> =
+            usage.map(|(pattern, value)| (pattern.clone(), (value + 1e-6) as u64)).collect();
+        let mut any = false;
+        for ((column, placements), whole) in &usage {
+            let count = self.program.room_for(column).min((*whole).max(u64::from(!any)));
+            if count > 0 && !placements.is_empty() {
+                self.program.settle(column, count);
+                self.fixed.push(column.stock, count, placements.clone());
+                any = true;
+            }
+        }
+        for ((column, placements), _) in &usage {
+            if self.program.room_for(column) == 0 {
+                let (column, placements) = self.trimmed(column.stock, placements);
+                self.program.add(column, placements);
+            }
+        }
+        self.program.refocus();
+        any
+    }
+
+    pub(super) fn left_over(&self) -> impl Iterator<Item = Pieces> + use<'_, P> {
+        let left = self.program.demand.iter().enumerate().filter(|&(_, &count)| count > 0);
+        left.map(|(item, &count)| Pieces::new(item, count))
+    }
+}
