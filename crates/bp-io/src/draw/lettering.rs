@@ -39,22 +39,32 @@ pub(super) fn size(job: &Job, extent: Extent) -> String {
 
 /// The width of `text` in Helvetica or Arial at a size of 1, erring on the wide side.
 pub(super) fn width(text: &str) -> f64 {
-    let advance = |character: char| match character {
+    text.chars().map(advance).sum()
+}
+
+fn advance(character: char) -> f64 {
+    match character {
         ' ' | 'i' | 'j' | 'l' | 'f' | 't' | 'I' | '.' | ',' | ':' | ';' | '/' | '\'' | '!' => 0.29,
         'r' | '-' | '(' | ')' | '"' => 0.36,
-        'm' | 'M' | 'W' | '@' | '%' => 1.0,
+        'm' | 'M' | 'W' | '@' | '%' | 'Æ' | 'æ' | 'Œ' | 'œ' => 1.0,
         'w' | '&' | 'A'..='Z' | 'À'..='Ö' | 'Ø'..='Þ' => 0.76,
         '\0'..='\u{24f}' => 0.58,
         '\u{250}'..='\u{1fff}' => 0.8,
         _ => 1.1,
-    };
-    text.chars().map(advance).sum()
+    }
 }
 
-/// The longest start of `text` that is at most `room` wide at a size of 1.
+/// `text`, shortened if need be to a width of `room` at a size of 1.
 pub(super) fn clipped(text: &str, room: f64) -> String {
-    let mut starts = (0..=text.chars().count()).rev().map(|characters| shortened(text, characters));
-    starts.find(|start| width(start) <= room).unwrap_or_default()
+    if width(text) <= room {
+        return text.into();
+    }
+    let mut left = room - advance('…');
+    let fitting = text.chars().take_while(|&character| {
+        left -= advance(character);
+        left >= 0.0
+    });
+    shortened(text, fitting.count())
 }
 
 /// Lines of text in the middle of a shape.
@@ -73,8 +83,12 @@ pub(super) fn inscribe(shape: Frame, label: &str, measurement: &str) -> Option<I
     let stub = |room: f64| Some(clipped(label, room)).filter(|stub| stub.chars().count() > 3);
     let [first_half, second_half] = in_two(label);
     let after_label = format!(" · {measurement}");
-    fit(&[label, measurement])
-        .or_else(|| fit(&[first_half, second_half, measurement]))
+    let whole = fit(&[label, measurement]);
+    let is_larger =
+        |broken: &Inscription| whole.as_ref().is_none_or(|whole| broken.size > whole.size + 1.0);
+    fit(&[first_half, second_half, measurement])
+        .filter(is_larger)
+        .or(whole)
         .or_else(|| fit(&[&format!("{label}{after_label}")]))
         .or_else(|| fit(&[&stub(room)?, measurement]))
         .or_else(|| fit(&[&(stub(room - width(&after_label))? + &after_label)]))
