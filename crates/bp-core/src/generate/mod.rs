@@ -13,7 +13,7 @@
 mod one_d;
 mod two_d;
 
-pub use one_d::{triplets, uniform};
+pub use one_d::{triplets, unal, uniform};
 pub use two_d::class_2d;
 
 use crate::InstanceError;

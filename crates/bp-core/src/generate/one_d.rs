@@ -1,4 +1,4 @@
-//! Falkenauer's two families of sizes.
+//! Falkenauer's two families of sizes, and Ünal's.
 
 use std::ops::RangeInclusive;
 
@@ -41,4 +41,24 @@ pub fn triplets(bins: usize, seed: u64) -> Result<Instance1d, InstanceError> {
     }
     sizes.shuffle(&mut rng);
     Instance1d::from_sizes(CAPACITY, sizes)
+}
+
+/// The very instances of Ünal (1988), chapter VI: `items` sizes from 0 to 999, for bins of 1000.
+///
+/// The thesis prints its generator without saying that it ran in signed 16-bit arithmetic.
+///
+/// ```
+/// let instance = bp_core::generate::unal(4, 14)?;
+/// let sizes: Vec<u64> = instance.items().iter().map(|item| item.size).collect();
+/// assert_eq!(sizes, [822, 761, 241, 412]);
+/// # Ok::<(), bp_core::InstanceError>(())
+/// ```
+pub fn unal(items: usize, seed: i16) -> Result<Instance1d, InstanceError> {
+    validate_items(items)?;
+    let mut state = seed;
+    let sizes = (0..items).map(|_| {
+        state = state.wrapping_mul(25173).wrapping_add(13849) % 32767;
+        1000 * u64::from(state.unsigned_abs()) / 32767
+    });
+    Instance1d::from_sizes(1000, sizes)
 }
