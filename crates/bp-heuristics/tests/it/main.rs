@@ -1,3 +1,4 @@
 //! Tests of the constructive heuristics through their public functions.
 
 mod fit;
+mod papers;
