@@ -1,0 +1,3 @@
+//! Tests of the exact methods through their public functions.
+
+mod similar;
