@@ -1,0 +1,3 @@
+//! Tests of the searches through their public functions.
+
+mod one_d;
