@@ -15,8 +15,6 @@ const FAILED_DRAW: u64 = 100_000;
 
 pub(super) struct Lane {
     dice: Dice,
-    /// Whether this lane looks for layouts that guillotine cuts cannot give.
-    interlock: bool,
     goals: u64,
     current: Option<Pursuit>,
 }
@@ -31,8 +29,8 @@ struct Pursuit {
 }
 
 impl Lane {
-    pub(super) fn new(dice: Dice, interlock: bool) -> Self {
-        Self { dice, interlock, goals: 0, current: None }
+    pub(super) fn new(dice: Dice) -> Self {
+        Self { dice, goals: 0, current: None }
     }
 
     /// Searches for a better plan than `best`. Returns the work done, and the plan if it finds one.
@@ -99,7 +97,7 @@ impl Lane {
         } else {
             Goal::cheaper_stock(job, best, &mut self.dice)?
         };
-        let attempt = Attempt::new(job, &goal, aim, self.interlock, &mut self.dice)?;
+        let attempt = Attempt::new(job, &goal, aim, true, &mut self.dice)?;
         let patience = patience.saturating_add(attempt.work());
         Some(Pursuit { attempt, aim, against: score, patience })
     }

@@ -24,14 +24,20 @@ use lane::Lane;
 use part::Means;
 use plan::{Plan, Score};
 use pricing::{Catalogue, Market};
-use window::Yard;
+use window::{WINDOW_PIECES, Yard};
 
 /// The most pieces that are searched all at once.
 const WHOLE_JOB_PIECES: u64 = 400;
-/// The work on one window, at first and at most.
-const WINDOW_WORK: u64 = 1_000_000;
+/// The work on one window of the usual size. It grows to the upper end while nothing is gained.
+const WINDOW_WORK: [u64; 2] = [120_000, 1_000_000];
+/// The most windows for each lane in one round. Together they hold at most a third of the pieces.
+const WINDOWS_PER_LANE: u64 = 8;
+/// Where placement is free, the share of windows that look beyond guillotine cuts.
+const INTERLOCKED_WINDOWS: f32 = 0.5;
 /// A job of 20 pieces is given up after this much work without gain. It grows as their fourth power.
-const STAGNATION_WORK: u64 = 400_000_000;
+const STAGNATION_WORK: u64 = 300_000_000;
+/// The mean pieces of an item from which a job counts as bulk.
+const BULK: u64 = 1000;
 
 /// An anytime search for the cheapest packing of rectangles, under all the rules of an instance.
 ///
@@ -141,7 +147,7 @@ impl<'a> SheetSearch<'a> {
             let work = if self.job.piece_count() <= WHOLE_JOB_PIECES {
                 self.search_whole(&crew, &round)
             } else {
-                self.search_windows(&crew, round.work.min(WINDOW_WORK))
+                self.search_windows(&crew, round.work)
             };
             crew.charge(work);
             self.idle = self.idle.saturating_add(work);
@@ -180,7 +186,10 @@ impl<'a> SheetSearch<'a> {
     fn patience(&self) -> u64 {
         let size: u64 = self.job.kinds.iter().map(|kind| kind.count.min(3)).sum();
         let size = size.max(self.job.piece_count().min(12)).max(6);
+        // Where every sheet repeats many times, moving single pieces has little to offer.
+        let in_bulk = self.job.piece_count() > BULK * self.job.kinds.len() as u64;
         size.saturating_pow(4).saturating_mul(STAGNATION_WORK / 20u64.pow(4))
+            / if in_bulk { 10 } else { 1 }
     }
 
     fn adopt(&mut self, plan: Plan) {
@@ -192,7 +201,7 @@ impl<'a> SheetSearch<'a> {
 
     fn search_whole(&mut self, crew: &Crew, round: &crew::Round) -> u64 {
         while self.lanes.len() < crew.lanes() {
-            self.lanes.push(Lane::new(self.dice.fork(), self.lanes.len().is_multiple_of(2)));
+            self.lanes.push(Lane::new(self.dice.fork()));
         }
         let results = crew.map(&mut self.lanes[..crew.lanes()], |lane| {
             let result = lane.advance(&self.job, &self.best, round.work, &round.budget);
@@ -204,23 +213,29 @@ impl<'a> SheetSearch<'a> {
         work
     }
 
-    fn search_windows(&mut self, crew: &Crew, work: u64) -> u64 {
+    fn search_windows(&mut self, crew: &Crew, most_work: u64) -> u64 {
         let mut yard = self.yard.take().unwrap_or_else(|| Yard::new(&self.job, &self.best));
-        let shares = (1..=crew.lanes() as u64).rev();
+        let (lanes, usual) = (crew.lanes() as u64, WINDOW_PIECES as u64);
+        let per_lane = (self.job.piece_count() / (3 * usual * lanes)).clamp(1, WINDOWS_PER_LANE);
+        let work = (self.idle / 1000).clamp(WINDOW_WORK[0], WINDOW_WORK[1]);
         let window =
             |shares| Some((yard.take(&self.job, shares, false, &mut self.dice)?, self.dice.fork()));
-        let windows = crew.map(shares.filter_map(window), |(mut window, mut dice)| {
-            let interlock = dice.chance(0.3);
-            window.part.improve(&mut Means {
-                work,
-                interlock,
-                dice: &mut dice,
-                budget: crew.budget,
+        let windows =
+            crew.map((1..=lanes * per_lane).rev().filter_map(window), |(mut window, mut dice)| {
+                let crowding = (window.part.job.piece_count() / usual).max(1);
+                let work =
+                    work.saturating_mul(crowding * crowding).min(most_work.div_ceil(per_lane));
+                let interlock = dice.chance(INTERLOCKED_WINDOWS);
+                window.part.improve(&mut Means {
+                    work,
+                    interlock,
+                    dice: &mut dice,
+                    budget: crew.budget,
+                });
+                (window, work)
             });
-            window
-        });
-        let work = work * windows.len().max(1) as u64;
-        windows.into_iter().for_each(|window| yard.give_back(window));
+        let work = windows.iter().map(|(_, work)| work).sum::<u64>().max(1);
+        windows.into_iter().for_each(|(window, _)| yard.give_back(window));
         yard.tidy();
         if Score::of(&self.job, yard.sheets()) < self.score {
             self.adopt(yard.plan());

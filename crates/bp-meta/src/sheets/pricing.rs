@@ -12,15 +12,15 @@ use super::plan::{Plan, Sheet};
 use super::ruin::bins::Bins;
 
 /// The searches in one call, and the work of each.
-const SEARCHES: u64 = 12;
-const SEARCH_WORK: u64 = 40_000;
+const SEARCHES: u64 = 16;
+const SEARCH_WORK: u64 = 25_000;
 /// The most pieces on a sheet that is improved piece by piece, and on any sheet.
 const MAX_EXCHANGED: usize = 200;
 const MAX_FILLED: u64 = 100_000;
 /// How many sheets are remembered as starts, at least.
 const MEMORY: usize = 600;
 /// How often a search starts from random fills.
-const FRESH: f32 = 0.25;
+const FRESH: f32 = 0.4;
 /// An exchange removes up to this many pieces, passes over up to this share of those that fit,
 /// and may lose this share of the sheet's worth on average.
 const EXCHANGED: f32 = 5.0;

@@ -12,9 +12,9 @@ use super::part::Part;
 use super::plan::{Plan, Sheet};
 
 /// A window takes sheets until it has this many pieces, within the limits on sheets.
-const WINDOW_PIECES: usize = 100;
+pub(super) const WINDOW_PIECES: usize = 160;
 const MIN_SHEETS: usize = 3;
-const MAX_SHEETS: usize = 60;
+const MAX_SHEETS: usize = 80;
 /// The most pieces without a sheet that one window tries to place.
 const LOOSE_PIECES: usize = 30;
 /// Each further sheet is the emptiest of this many.

@@ -11,9 +11,10 @@ use crate::price::meter::{Meter, Spent};
 /// The steps that one call of the caller's pricing counts as.
 const PRICING_STEPS: usize = 4_000_000;
 /// Pricing looks at a running mean of the duals, of which each round renews this share.
-const RENEWAL: f64 = 0.35;
+const RENEWAL: f64 = 0.6;
 /// The LP has stalled when the last third of its rounds gained less than this share of a sheet.
 const STALL: f64 = 0.03;
+/// That is judged over at least these rounds, and more where more sheets are at stake.
 const MIN_ROUNDS: usize = 10;
 /// The pricing rounds after each step of the dive.
 const DIVE_ROUNDS: usize = 3;
@@ -109,7 +110,9 @@ impl<'a, P: FnMut(&Prices) -> Packing2d> Dive<'a, P> {
             self.price()?;
             let value = self.program.solve(&mut self.meter)?;
             history.push(value);
-            let earlier = history.len().checked_sub(MIN_ROUNDS.max(history.len() / 3));
+            let earlier = history
+                .len()
+                .checked_sub((MIN_ROUNDS + (value.sqrt() as usize).min(50)).max(history.len() / 3));
             if earlier.is_some_and(|earlier| history[earlier] - value < STALL) {
                 break;
             }

@@ -8,9 +8,9 @@ use bp_core::{Cuts, Instance2d, Placement, Stock2d};
 
 use crate::price::meter::{Meter, Spent};
 
-/// The most sums of sides along one axis, and the most additions in one stage.
+/// The most sums of sides along one axis, and the most additions that one stage may need.
 const MAX_SUMS: usize = 6000;
-const MAX_STAGE_WORK: usize = 60_000_000;
+const MAX_STAGE_WORK: usize = 1_000_000_000;
 
 /// An item in one orientation.
 struct Shape {
@@ -117,19 +117,34 @@ impl Table {
     fn next_stage(&self, inner: &Stage, meter: &mut Meter) -> Result<(Stage, bool), Spent> {
         let axis = inner.axis ^ 1;
         let (rows, columns) = (self.points[axis].len(), self.points[inner.axis].len());
-        let (mut worth, mut gained) = (vec![0; rows * columns], false);
+        let (mut worth, mut gained) = (vec![0i32; rows * columns], false);
+        // For each length, the columns in which one uncut part beats all that is cut or shorter.
+        // Some best cut always parts off such a one.
+        let mut worthy = vec![0..0; rows];
         for row in 1..rows {
             let (shorter, current) = worth[..(row + 1) * columns].split_at_mut(row * columns);
-            let uncut = || inner.worth[row..].iter().step_by(rows);
-            current.iter_mut().zip(uncut()).for_each(|(best, &uncut)| *best = uncut);
-            for (part, rest) in self.cuts(axis, row) {
-                let parts = shorter[part * columns..].iter().zip(&shorter[rest * columns..]);
-                for (best, (part, rest)) in current.iter_mut().zip(parts) {
+            current.copy_from_slice(&shorter[(row - 1) * columns..]);
+            let mut steps = 8 * (row + columns);
+            for (part, rest) in self.cuts(axis, row).filter(|&(part, _)| !worthy[part].is_empty()) {
+                let span = worthy[part].clone();
+                steps += span.len();
+                let parts = shorter[part * columns + span.start..]
+                    .iter()
+                    .zip(&shorter[rest * columns + span.start..]);
+                for (best, (part, rest)) in current[span].iter_mut().zip(parts) {
                     *best = (*best).max(part.wrapping_add(*rest));
                 }
             }
-            gained |= !current.iter().eq(uncut());
-            meter.charge(row * columns / 2)?;
+            let uncut = inner.worth[row..].iter().step_by(rows);
+            for (column, (best, &uncut)) in current.iter_mut().zip(uncut).enumerate() {
+                gained |= *best > uncut;
+                if uncut > *best {
+                    *best = uncut;
+                    let start = if worthy[row].is_empty() { column } else { worthy[row].start };
+                    worthy[row] = start..column + 1;
+                }
+            }
+            meter.charge(steps)?;
         }
         Ok((Stage { axis, worth }, gained))
     }

@@ -3,7 +3,9 @@
 mod portfolio;
 mod shapes;
 
-use bp_core::{Control, Instance2d, Item2d, Packing2d, Solution, SolveError};
+use std::time::Duration;
+
+use bp_core::{Budget, Control, Instance2d, Item2d, Packing2d, Solution, SolveError};
 
 use crate::Options;
 use crate::catalogue::{Algorithm, Run};
@@ -12,6 +14,7 @@ use shapes::Shapes;
 
 /// The most pieces for which a level packing is among the first packings.
 const MAX_LEVEL_PIECES: u64 = 300_000;
+const HAND_OVER_PER_ITEM: Duration = Duration::from_micros(1);
 
 pub(crate) fn entry() -> Algorithm {
     Algorithm::new(
@@ -27,6 +30,7 @@ fn run(
     _: &Options,
     control: &Control,
 ) -> Result<Solution<Packing2d>, SolveError> {
+    let control = &control.clone().with_budget(less_hand_over(control.budget(), instance));
     let (shapes, merged) = Shapes::merge(instance)?;
     let mut portfolio = Portfolio::new(&merged, control)?;
     // The level packing depends on the order of the items, so it takes them as they were given.
@@ -39,6 +43,14 @@ fn run(
     let solution = portfolio.run()?;
     let packing = shapes.deal(&solution.packing)?;
     Ok(solution.map(|_| packing))
+}
+
+/// The budget without the time that it takes to check and write the packing of a long list.
+fn less_hand_over(budget: &Budget, instance: &Instance2d) -> Budget {
+    let hand_over = HAND_OVER_PER_ITEM.saturating_mul(instance.items().len() as u32);
+    let less =
+        |budget: Budget, left: Duration| budget.with_time_limit(left.saturating_sub(hand_over));
+    budget.time_left().into_iter().fold(budget.clone(), less)
 }
 
 /// Fewer or merged items of a valid instance are valid, so the error cannot arise.
