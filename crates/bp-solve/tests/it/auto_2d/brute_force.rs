@@ -89,3 +89,15 @@ fn place_rest(instance: &Instance2d, placed: &mut Vec<Placement>) -> bool {
     }
     false
 }
+
+/// The most pieces of one rotatable shape on a sheet, over every guillotine cut at a whole length.
+pub(super) fn most_equal_pieces(room: [usize; 2], [long, short]: [usize; 2]) -> u64 {
+    let mut most = vec![vec![0; room[1] + 1]; room[0] + 1];
+    for (width, height) in (1..=room[0]).flat_map(|width| (1..=room[1]).map(move |height| (width, height))) {
+        let single = (long <= width && short <= height) || (short <= width && long <= height);
+        let across = (1..width).map(|cut| most[cut][height] + most[width - cut][height]);
+        let along = (1..height).map(|cut| most[width][cut] + most[width][height - cut]);
+        most[width][height] = across.chain(along).fold(u64::from(single), u64::max);
+    }
+    most[room[0]][room[1]]
+}

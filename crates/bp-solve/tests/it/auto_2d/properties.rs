@@ -5,9 +5,10 @@ use std::sync::{Arc, Mutex};
 
 use bp_core::generate::class_2d;
 use bp_core::{
-    Budget, Control, Cuts, Instance2d, Item2d, Stock2d, cost_bound_2d, lower_bound_2d,
+    Budget, Control, Cuts, Instance2d, Item2d, Packing2d, Stock2d, cost_bound_2d, lower_bound_2d,
     thorough_lower_bound_2d,
 };
+use bp_exact::{SheetBounds, cut_by_patterns, pattern_bounds_2d};
 use proptest::collection::vec;
 use proptest::option::weighted;
 use proptest::prelude::*;
@@ -63,12 +64,28 @@ proptest! {
             prop_assert!(lower_bound_2d(&instance) <= sheets);
             prop_assert!(thorough_lower_bound_2d(&instance, &Budget::unlimited()) <= sheets);
             prop_assert!(cost_bound_2d(&instance, sheets.min(1)) <= best.cost);
+
+            // `auto` skips these once it has a proof, so they also run on their own.
+            let (start, budget) = (run(&instance, 0).packing, Budget::unlimited().with_iterations(2000));
+            let by_sets = pattern_bounds_2d(&instance, &start, SheetBounds::default(), &budget).unwrap();
+            let (_, by_tables) = cut_by_patterns(&instance, &start, &budget, |_| Packing2d::new()).unwrap();
+            let bounds = by_sets.best(by_tables);
+            prop_assert!(bounds.sheets <= sheets && bounds.cost <= best.cost, "{bounds:?}");
         }
     }
 }
 
 proptest! {
     #![proptest_config(seeded(100))]
+
+    #[test]
+    fn equal_pieces_get_the_best_guillotine_layout(room in [20..60usize, 20..60], piece in [3..14usize, 3..14]) {
+        let item = Item2d::new(piece[0] as u64, piece[1] as u64, 1_000_000).with_rotation(true);
+        let instance = Instance2d::new(room[0] as u64, room[1] as u64, vec![item]).unwrap();
+        let solution = run(&instance.with_cuts(Cuts::Guillotine).unwrap(), 20_000);
+        let sheets = item.count.div_ceil(brute_force::most_equal_pieces(room, piece));
+        prop_assert_eq!((solution.packing.bin_count(), solution.lower_bound), (sheets, sheets));
+    }
 
     #[test]
     fn larger_jobs_are_valid_and_respect_their_bounds(
