@@ -3,6 +3,29 @@
 //! A file is read into [`Job`]s. Each holds an integer instance for any solver, and remembers the
 //! labels, unit, kerf and trim. With a solution it becomes a [`Plan`], which speaks the user's
 //! terms again.
+//!
+//! ```
+//! use std::time::Duration;
+//! use bp_io::model::{Packing, Packing1d, Solution};
+//! use bp_io::{JobOptions, OutputFormat, Plan, PlanWriter};
+//!
+//! let mut options = JobOptions::default();
+//! options.stock.push("3m".parse()?);
+//! options.kerf = Some("3mm".parse()?);
+//! let list = "Part;Length (mm);Qty\nrail;1487,5;2\npost;2150;1\n";
+//! let job = bp_io::read(list.as_bytes(), "frame.csv", &options)?.remove(0);
+//!
+//! // `bp_solve::solve(job.instance(), ...)` finds such a packing; here it is given.
+//! let packing = Packing::OneD(Packing1d::from_bins([vec![0, 0], vec![1]]));
+//! let plan = Plan::new(job, Solution::new(packing, 2, true), "by hand", Duration::ZERO)?;
+//!
+//! let mut writer = PlanWriter::new(Vec::new(), OutputFormat::Text);
+//! writer.write(&plan)?;
+//! let text = String::from_utf8(writer.finish()?)?;
+//! assert!(text.starts_with("frame: 2 bins, proved optimal"));
+//! assert!(text.contains("2 x 1487,5  rail  at 0; 1490,5"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod check;
 mod draw;

@@ -80,6 +80,9 @@ pub(crate) struct JobArgs {
     /// Do not detect the format: csv, list, ron, json, bpp, csp, or-library or 2bp
     #[arg(long, value_name = "FORMAT", help_heading = READING)]
     input_format: Option<InputFormat>,
+    /// The encoding of text that is not UTF-8, UTF-16 or Windows-1252, such as windows-1251
+    #[arg(long, value_name = "NAME", help_heading = READING)]
+    encoding: Option<String>,
     /// The unit of numbers that have none, such as mm or in
     #[arg(long, help_heading = READING)]
     unit: Option<Unit>,
@@ -137,7 +140,8 @@ impl JobArgs {
         options.round = self.round;
         options.columns.clone_from(&self.column);
         options.worksheet.clone_from(&self.worksheet);
-        options.format = self.input_format;
+        options.encoding.clone_from(&self.encoding);
+options.format = self.input_format;
         for path in &self.stock_file {
             self.tell_notes(path, &options.add_stock_file(path)?);
         }

@@ -125,14 +125,9 @@ impl<'a> Import<'a> {
         let node = entry.require("item")?;
         let position =
             if node.raw.starts_with('-') { None } else { usize::try_from(node.count()?).ok() };
-        let Some(item) = position.and_then(|position| self.job.item_at(position)) else {
-            fault!("the job has no item {}", node.raw);
-        };
-        let (label, own) =
-            (entry.take(&["label"]).map(Node::text).transpose()?, self.job.label(item));
-        match label.filter(|label| !label.is_empty() && !own.is_empty() && label != own) {
-            Some(label) => fault!("{} is labelled `{label}`", item_name(self.job, item)),
-            None => Ok(item),
+        match position.and_then(|position| self.job.item_at(position)) {
+            Some(item) => Ok(item),
+            None => fault!("the job has no item {}", node.raw),
         }
     }
 

@@ -68,7 +68,7 @@ fn verify_claims(
     // A total may have more digits than any length, and other programs add up in floating point.
     let real = job.cost_scale.decimal(cost).to_string();
     let close = |claimed: &str| {
-        let numbers = claimed.parse::<f64>().ok().zip(real.parse::<f64>().ok());
+        let numbers = claimed.trim_matches('"').parse::<f64>().ok().zip(real.parse::<f64>().ok());
         numbers.is_some_and(|(claimed, real)| (claimed - real).abs() <= 1e-12 * real)
     };
     match plan.take(&["cost"]).filter(|cost| job.has_capacity && !close(cost.raw)) {

@@ -6,7 +6,7 @@ use bp_core::{
 
 use super::{Extent, Job, JobOptions, Material, Parts, grid, units};
 use crate::error::refuse;
-use crate::number::Scale;
+use crate::number::{Ratio, Scale};
 use crate::text::excerpt;
 use crate::{Measure, ReadError, Stock, Unit};
 
@@ -77,6 +77,10 @@ fn build(draft: Draft, options: &JobOptions, file_units: &[Unit]) -> Result<Job,
     refuse_mismatch(&rules, parts.two_d)?;
     let unit = units::settle(&mut parts, &mut rules, file_units, &mut notes)?;
     notes.extend(rules.round.map(|step| format!("sizes are rounded up to a multiple of {step}")));
+    let priced = rules.stock.iter().any(|kind| kind.cost.is_some_and(|cost| cost != Ratio::ZERO));
+    if priced && rules.stock.iter().any(|kind| kind.cost.is_none()) {
+        notes.push("some stock has no cost, and costs its length or area beside the prices".into());
+    }
     let (scale, sizes) = grid::scale_lengths(&mut parts, &rules, unit)?;
     let (cost_scale, costs) = grid::scale_costs(&rules.stock, unit)?;
     let [kerf, trim] = [rules.kerf, rules.trim].map(|length| ticks(&scale, length).unwrap_or(0));
@@ -101,7 +105,7 @@ fn build(draft: Draft, options: &JobOptions, file_units: &[Unit]) -> Result<Job,
         kerf,
         trim,
         has_capacity: !rules.stock.is_empty(),
-        priced: rules.stock.iter().any(|kind| kind.cost.is_some()),
+        priced,
         smooth: rules.smooth,
         balance: rules.balance,
         notes,

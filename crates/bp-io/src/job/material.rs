@@ -18,7 +18,8 @@ impl Material {
         let agree = |own: Option<Measure>, other: Option<Measure>| {
             own.zip(other).is_none_or(|(own, other)| own.value_in(other.unit) == Some(other.value))
         };
-        (self.name.is_empty() || self.name.to_lowercase() == other.name.to_lowercase())
+        let is_called = |name: &str| self.name.to_lowercase() == name.to_lowercase();
+(self.name.is_empty() || is_called(&other.name) || is_called(&other.title()))
             && agree(self.thickness, other.thickness)
             && agree(self.section, other.section)
     }

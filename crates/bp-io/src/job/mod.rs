@@ -40,7 +40,7 @@ pub struct Job {
     pub(crate) trim: u64,
     /// False where loads are levelled without a capacity.
     pub(crate) has_capacity: bool,
-    /// Whether any cost was given, rather than taken from the size.
+    /// Whether any stock has a price above 0, rather than a cost taken from its size.
     pub(crate) priced: bool,
     pub(crate) smooth: Option<Smooth>,
     pub(crate) balance: Option<Balance>,

@@ -40,7 +40,9 @@ pub struct JobOptions {
     pub instance: Option<String>,
     /// The worksheet to read, in a workbook that holds several lists.
     pub worksheet: Option<String>,
-    /// The format of the file, in place of detection.
+    /// The encoding of a text file, by its WHATWG label, in place of detection.
+ pub encoding: Option<String>,
+ /// The format of the file, in place of detection.
     pub format: Option<InputFormat>,
 }
 

@@ -38,21 +38,29 @@ pub(crate) fn load_stream(mut stream: impl Read, size: u64) -> Result<Vec<u8>, R
 }
 
 /// The text, with `\n` ending every line, and a note if its encoding was a guess.
-pub(crate) fn decode(bytes: Vec<u8>) -> Result<(String, Option<String>), ReadError> {
-    let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or_else(|| (unmarked(&bytes), 0));
+///
+/// `label` names the encoding of a file without a byte-order mark.
+pub(crate) fn decode(bytes: Vec<u8>, label: Option<&str>) -> Result<(String, Option<String>), ReadError> {
+    let named = label.map(|label| {
+        let encoding = Encoding::for_label_no_replacement(label.as_bytes());
+        encoding.ok_or_else(|| ReadError::new(format!("`{label}` is no encoding; try windows-1251 or shift_jis")))
+    });
+    let unmarked = named.transpose()?.unwrap_or_else(|| unmarked(&bytes));
+    let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or((unmarked, 0));
     let (mut text, note) = if encoding != UTF_8 {
         (recode(&bytes[mark..], encoding)?, None)
     } else {
         match String::from_utf8(bytes) {
             Ok(text) => (text, None),
             Err(error) => {
-                let text = recode(&error.as_bytes()[mark..], WINDOWS_1252)?;
-                (text, Some("the file is not UTF-8 and is read as Windows-1252".into()))
+                let note = "what is not UTF-8 is read as Windows-1252; --encoding names another";
+                (mended(&error.as_bytes()[mark..])?, Some(note.into()))
             }
         }
     };
-    if text.contains('\0') {
-        refuse!("it is not text in UTF-8, UTF-16 or Windows-1252; save it as CSV or XLSX");
+    if let Some(zero) = text.find('\0') {
+        let error = ReadError::new("a NUL byte shows that this is not text; save it as CSV or XLSX");
+        return Err(error.at(&text, &text[zero..]));
     }
     text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
     // Old programs end a file with Ctrl-Z.
@@ -69,6 +77,19 @@ fn unmarked(bytes: &[u8]) -> &'static Encoding {
         [true, false] => UTF_16BE,
         _ => UTF_8,
     }
+}
+
+/// Windows-1252, or UTF-8 with a few bytes of it, as when two files were joined.
+fn mended(bytes: &[u8]) -> Result<String, ReadError> {
+    let (mut good, mut bad) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        good += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
+        bad += chunk.invalid().len();
+    }
+    if good < bad || bytes.len() as u64 > MAX_RECODED_BYTES {
+        return recode(bytes, WINDOWS_1252);
+    }
+    bytes.utf8_chunks().try_fold(String::new(), |text, chunk| Ok(text + chunk.valid() + &recode(chunk.invalid(), WINDOWS_1252)?))
 }
 
 fn recode(bytes: &[u8], encoding: &'static Encoding) -> Result<String, ReadError> {

@@ -46,7 +46,7 @@ impl JobOptions {
             if format::is_workbook(&bytes)? {
                 return Table::in_workbook(&bytes, &options)?.stock(&options);
             }
-            Table::in_text(&decode::decode(bytes)?.0, &options)?.stock(&options)
+            Table::in_text(&decode::decode(bytes, self.encoding.as_deref())?.0, &options)?.stock(&options)
         };
         let listed = decode::load(path.as_ref()).and_then(read);
         let (stock, notes) =
@@ -66,7 +66,7 @@ fn drafts(bytes: Vec<u8>, path: &Path, options: &JobOptions) -> Result<Vec<Draft
     if format::is_workbook(&bytes)? {
         return Table::in_workbook(&bytes, options)?.parts(&stem, options);
     }
-    let (text, note) = decode::decode(bytes)?;
+    let (text, note) = decode::decode(bytes, options.encoding.as_deref())?;
     if text.trim_start().is_empty() {
         refuse!("it is empty; it should hold a part list, sizes or a job");
     }

@@ -41,7 +41,7 @@ fn write_facts(plan: &Plan, out: &mut impl Write) -> io::Result<()> {
     if let Some((lightest, heaviest)) = plan.level() {
         writeln!(out, "  loads   {} to {}", job.scale.text(lightest), length(heaviest))?;
     }
-    if let Some(material) = &job.material {
+    if let Some(material) = job.material.as_ref().filter(|title| !job.name.contains(*title)) {
         writeln!(out, "  made of {}", printable(material))?;
     }
     for (kind, used) in job.stock().zip(plan.stock_used()) {
@@ -89,7 +89,10 @@ fn write_bin(job: &Job, bin: &Bin<'_>, first: u64, out: &mut impl Write) -> io::
             widths[column].max(cells[column].chars().count().min(MAX_PADDING))
         })
     });
-    for piece in bin.pieces() {
+    // A sheet is read from its lower left corner, whatever order the solver placed its pieces in.
+    let mut rectangles: Vec<Piece> = bin.pieces().take_while(|_| job.is_2d()).collect();
+    rectangles.sort_unstable_by_key(|piece| (piece.y, piece.x));
+    for piece in rectangles.into_iter().chain(bin.pieces().take_while(|_| !job.is_2d())) {
         let [size, label, place] = cells(job, &piece);
         let [size_width, label_width, _] = widths;
         let line = format!("  {size:>size_width$}  {label:label_width$}  {place}");

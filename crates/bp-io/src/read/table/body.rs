@@ -78,7 +78,7 @@ impl Body<'_> {
             let label = cells.text(Role::Label);
             if row.line < layout.header.line && !first.to_ascii_lowercase().starts_with("sep=") {
                 remarks.add("skipped {} above the header", row.line, "");
-            } else if row.line > layout.header.line {
+            } else if row.line > layout.last_header_line {
                 separator.map_or(Ok(()), |separator| refuse_open_quote(row, layout, separator))?;
                 match classify(&mut cells, first, is_stock, &mut totals)? {
                     Err(skipped) => remarks.add(skipped, row.line, label),
@@ -108,7 +108,7 @@ impl Body<'_> {
         self.rows.scan(&mut |row| {
             for role in [Size, Width, Height, Quantity, Thickness, Weight, Cost] {
                 let column = layout.column(role).filter(|&column| !row.is_typed(column));
-                let Some(column) = column.filter(|_| row.line > layout.header.line) else {
+                let Some(column) = column.filter(|_| row.line > layout.last_header_line) else {
                     continue;
                 };
                 let text = row.cell(column);
@@ -148,7 +148,7 @@ fn classify(
             return Ok(Err(TOTAL));
         }
         Ok(None) => return Ok(Err("skipped {} without a size")),
-        Err(_) if first.starts_with("# ") => return Ok(Err("skipped {} of comment")),
+        Err(_) if first.starts_with("# ") || first.starts_with("```") => return Ok(Err("skipped {} of comment")),
         Err(error) => return Err(error),
     };
     let unlimited = is_stock

@@ -161,5 +161,5 @@ pub(super) fn split_sides(text: &str) -> Option<(&str, &str)> {
 pub(super) fn without_currency(text: &str) -> &str {
     let amount =
         text.trim_matches(|c: char| c.is_alphabetic() || c.is_whitespace() || "$€£¥".contains(c));
-    if amount.is_empty() { text } else { amount }
+    if amount.contains(char::is_numeric) { amount } else { text }
 }

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use super::Role;
 use super::rows::{Row, Rows};
-use super::vocabulary::{Heading, Meaning, fold, split_unit, understand};
+use super::vocabulary::{Heading, Meaning, fold, split_unit, understand, unit_alone};
 use crate::ReadError;
 use crate::number::{NumberError, NumberReader};
 
@@ -18,6 +18,8 @@ pub(super) const MAX_HEADINGS: usize = 1000;
 #[derive(Debug)]
 pub(super) struct Candidate {
     pub(super) row: Row,
+/// The row below it, if that holds the units of its sizes.
+pub(super) unit_row: Option<Row>,
     pub(super) headings: Vec<Option<Heading>>,
     /// The columns that the user named. `None` switches the role off.
     pub(super) chosen: Vec<(Role, Option<usize>)>,
@@ -41,7 +43,12 @@ impl Candidate {
             if data || seen > MAX_TITLE_ROWS {
                 return Ok(ControlFlow::Break(()));
             }
-            if let Some(candidate) = Self::new(row, named)
+            if let Some(best) = &mut best
+                && best.row.line + 1 == row.line
+                && best.sizes().any(|at| unit_alone(row.cell(at)).is_some())
+            {
+                best.unit_row = Some(row.clone());
+            } else if let Some(candidate) = Self::new(row, named)
                 && best.as_ref().is_none_or(|best| candidate.score() > best.score())
             {
                 let headless = candidate.is_data();
@@ -80,7 +87,7 @@ impl Candidate {
         let free = |column: usize| chosen.iter().all(|&(_, taken)| taken != Some(column));
         let headings =
             cells().enumerate().map(|(at, cell)| understand(cell).filter(|_| free(at))).collect();
-        let mut candidate = Self { row: row.clone(), headings, chosen };
+        let mut candidate = Self { row: row.clone(), unit_row: None, headings, chosen };
         if candidate.is_data() {
             candidate.headings.fill(None);
         }

@@ -3,7 +3,7 @@
 use super::header::{Candidate, MAX_HEADINGS};
 use super::role::{ROLES, Role};
 use super::rows::Row;
-use super::vocabulary::{Heading, Meaning, split_unit};
+use super::vocabulary::{Heading, Meaning, unit_alone, unit_of};
 use crate::error::refuse;
 use crate::text::excerpt;
 use crate::{JobOptions, ReadError, Stock, Unit};
@@ -15,7 +15,9 @@ pub(super) struct Layout {
     pub(super) header: Row,
     /// The number of cells of a full row.
     pub(super) width: usize,
-    pub(super) units: Vec<Option<Unit>>,
+    /// The line of the header, or of the units below it.
+pub(super) last_header_line: u64,
+pub(super) units: Vec<Option<Unit>>,
     columns: [Option<usize>; ROLES.len()],
 }
 
@@ -80,7 +82,12 @@ impl Candidate {
             match (named, length) {
                 (Some((1, size)), Some(length)) => return Err(self.rivals(size, length, "size")),
                 (_, Some(_)) => return Ok([length, width.or(height), None]),
-                (Some((_, size)), None) => return Ok([Some(size), None, None]),
+                (Some((rank, size)), None) => {
+return match self.column(Meaning::Weight, "size")?.filter(|_| rank > 1) {
+Some(weight) => Err(self.rivals(weight, size, "size")),
+None => Ok([Some(size), None, None]),
+};
+}
                 _ => {}
             }
         }
@@ -137,8 +144,10 @@ impl Candidate {
         let (width, headless) = (self.row.cells.len(), self.is_data());
         let header =
             if headless { Row { line: self.row.line - 1, ..Row::default() } } else { self.row };
-        let units = header.texts().take(MAX_HEADINGS).map(|cell| split_unit(cell).1).collect();
-        Ok(Layout { header, width, units, columns })
+        let below = |column| unit_alone(self.unit_row.as_ref()?.cell(column));
+let units = (0..width.min(MAX_HEADINGS)).map(|at| below(at).or_else(|| unit_of(header.cell(at)))).collect();
+let last_header_line = self.unit_row.as_ref().unwrap_or(&header).line;
+        Ok(Layout { header, width, last_header_line, units, columns })
     }
 }
 

@@ -98,7 +98,7 @@ const NAMES: &[(Meaning, &[&str])] = &[
         Material,
         &[
             "material|material name|materials|stock material|werkstoff|materialname|materiau|matiere\
-         |nom de la matiere|nom du materiau|materiale|materiaal|nombre del material\
+         |nom de la matiere|nom matiere|materialbezeichnung|nom du materiau|materiale|materiaal|nombre del material\
          |nome del materiale|материал",
             "profile|profil|species",
         ],
@@ -120,7 +120,7 @@ const NAMES: &[(Meaning, &[&str])] = &[
 ];
 
 /// Beside the name of a side: the size to cut, which wins over the finished size.
-const RAW: &str = "raw|rough|cut|cutting|roh|zuschnitt|debit|de debit|brut|brute|bruto|bruta\
+const RAW: &str = "raw|rough|cut|cutting|roh|zuschnitt|debit|de debit|brut|brute|bruto|en bruto|bruta\
                    |grezza|grezzo|ruw|corte|de corte";
 
 /// Beside the name of a side: the finished size, which counts only where there is no other.
@@ -185,6 +185,22 @@ pub(super) fn split_unit(heading: &str) -> (String, Option<Unit>) {
     }
 }
 
+/// The unit in a cell that holds nothing else: `mm` or `[mm]`.
+pub(super) fn unit_alone(cell: &str) -> Option<Unit> {
+    Unit::named(cell.trim_matches(['(', ')', '[', ']'])).filter(is_no_letter)
+}
+
+/// In `Height (H)` and `Breite B`, the letter is the side's own, and not hours or bytes.
+fn is_no_letter(unit: &Unit) -> bool {
+    !matches!(unit.symbol(), "h" | "B" | "t")
+}
+
+/// The unit that a heading names.
+pub(super) fn unit_of(heading: &str) -> Option<Unit> {
+    let is_side = understand(heading).is_some_and(|known| matches!(known.meaning, Length | Width | Height | Depth | Thickness));
+    split_unit(heading).1.filter(|unit| !is_side || is_no_letter(unit))
+}
+
 /// `PartName` as `Part Name`. Text in mixed case that is known as it stands is left alone.
 fn spaced(text: &str) -> String {
     let mut spaced = String::new();
@@ -222,5 +238,10 @@ pub(super) fn understand(heading: &str) -> Option<Heading> {
     }
     let (whole, (name, _)) = (fold(heading), split_unit(heading));
     let known = |name: &str| look_up(name).or_else(|| qualified_side(name));
-    known(&whole).or_else(|| known(&name))
+    // `Length - ...` in a language that is not listed may be the size to cut, so it is a rival.
+    let dashed = || {
+        let side = look_up(&fold(heading.split_once(" - ")?.0))?;
+        matches!(side.meaning, Length | Width).then_some(side)
+    };
+    known(&whole).or_else(|| known(&name)).or_else(dashed)
 }
