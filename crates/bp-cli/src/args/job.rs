@@ -141,7 +141,7 @@ impl JobArgs {
         options.columns.clone_from(&self.column);
         options.worksheet.clone_from(&self.worksheet);
         options.encoding.clone_from(&self.encoding);
-options.format = self.input_format;
+        options.format = self.input_format;
         for path in &self.stock_file {
             self.tell_notes(path, &options.add_stock_file(path)?);
         }

@@ -67,7 +67,9 @@ impl PlanFile {
     }
 
     fn new(bytes: Result<Vec<u8>, ReadError>, name: &str) -> Result<Self, ReadError> {
-        let (text, _) = bytes.and_then(|bytes| decode::decode(bytes, None)).map_err(|error| error.in_file(name))?;
+        let (text, _) = bytes
+            .and_then(|bytes| decode::decode(bytes, None))
+            .map_err(|error| error.in_file(name))?;
         Ok(Self { name: name.into(), text })
     }
 

@@ -19,7 +19,7 @@ impl Material {
             own.zip(other).is_none_or(|(own, other)| own.value_in(other.unit) == Some(other.value))
         };
         let is_called = |name: &str| self.name.to_lowercase() == name.to_lowercase();
-(self.name.is_empty() || is_called(&other.name) || is_called(&other.title()))
+        (self.name.is_empty() || is_called(&other.name) || is_called(&other.title()))
             && agree(self.thickness, other.thickness)
             && agree(self.section, other.section)
     }

@@ -41,8 +41,8 @@ pub struct JobOptions {
     /// The worksheet to read, in a workbook that holds several lists.
     pub worksheet: Option<String>,
     /// The encoding of a text file, by its WHATWG label, in place of detection.
- pub encoding: Option<String>,
- /// The format of the file, in place of detection.
+    pub encoding: Option<String>,
+    /// The format of the file, in place of detection.
     pub format: Option<InputFormat>,
 }
 

@@ -241,8 +241,8 @@ fn normalised(text: &str) -> String {
             '′' | '’' | '‘' => plain.push('\''),
             '−' | '–' | '‑' => plain.push('-'),
             '⁄' => plain.push('/'),
-// Full-width forms, as typed in East Asia.
-'！'..='～' => plain.extend(char::from_u32(u32::from(character) - 0xfee0)),
+            // Full-width forms, as typed in East Asia.
+            '！'..='～' => plain.extend(char::from_u32(u32::from(character) - 0xfee0)),
             '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{feff}' => {}
             _ => match FRACTIONS.split(' ').find_map(|entry| entry.strip_prefix(character)) {
                 Some(fraction) => plain.extend([" ", fraction]),

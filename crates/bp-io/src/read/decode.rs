@@ -40,10 +40,15 @@ pub(crate) fn load_stream(mut stream: impl Read, size: u64) -> Result<Vec<u8>, R
 /// The text, with `\n` ending every line, and a note if its encoding was a guess.
 ///
 /// `label` names the encoding of a file without a byte-order mark.
-pub(crate) fn decode(bytes: Vec<u8>, label: Option<&str>) -> Result<(String, Option<String>), ReadError> {
+pub(crate) fn decode(
+    bytes: Vec<u8>,
+    label: Option<&str>,
+) -> Result<(String, Option<String>), ReadError> {
     let named = label.map(|label| {
         let encoding = Encoding::for_label_no_replacement(label.as_bytes());
-        encoding.ok_or_else(|| ReadError::new(format!("`{label}` is no encoding; try windows-1251 or shift_jis")))
+        encoding.ok_or_else(|| {
+            ReadError::new(format!("`{label}` is no encoding; try windows-1251 or shift_jis"))
+        })
     });
     let unmarked = named.transpose()?.unwrap_or_else(|| unmarked(&bytes));
     let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or((unmarked, 0));
@@ -59,7 +64,8 @@ pub(crate) fn decode(bytes: Vec<u8>, label: Option<&str>) -> Result<(String, Opt
         }
     };
     if let Some(zero) = text.find('\0') {
-        let error = ReadError::new("a NUL byte shows that this is not text; save it as CSV or XLSX");
+        let error =
+            ReadError::new("a NUL byte shows that this is not text; save it as CSV or XLSX");
         return Err(error.at(&text, &text[zero..]));
     }
     text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
@@ -89,7 +95,9 @@ fn mended(bytes: &[u8]) -> Result<String, ReadError> {
     if good < bad || bytes.len() as u64 > MAX_RECODED_BYTES {
         return recode(bytes, WINDOWS_1252);
     }
-    bytes.utf8_chunks().try_fold(String::new(), |text, chunk| Ok(text + chunk.valid() + &recode(chunk.invalid(), WINDOWS_1252)?))
+    bytes.utf8_chunks().try_fold(String::new(), |text, chunk| {
+        Ok(text + chunk.valid() + &recode(chunk.invalid(), WINDOWS_1252)?)
+    })
 }
 
 fn recode(bytes: &[u8], encoding: &'static Encoding) -> Result<String, ReadError> {

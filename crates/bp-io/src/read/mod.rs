@@ -46,7 +46,8 @@ impl JobOptions {
             if format::is_workbook(&bytes)? {
                 return Table::in_workbook(&bytes, &options)?.stock(&options);
             }
-            Table::in_text(&decode::decode(bytes, self.encoding.as_deref())?.0, &options)?.stock(&options)
+            Table::in_text(&decode::decode(bytes, self.encoding.as_deref())?.0, &options)?
+                .stock(&options)
         };
         let listed = decode::load(path.as_ref()).and_then(read);
         let (stock, notes) =

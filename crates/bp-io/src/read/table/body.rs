@@ -148,7 +148,9 @@ fn classify(
             return Ok(Err(TOTAL));
         }
         Ok(None) => return Ok(Err("skipped {} without a size")),
-        Err(_) if first.starts_with("# ") || first.starts_with("```") => return Ok(Err("skipped {} of comment")),
+        Err(_) if first.starts_with("# ") || first.starts_with("```") => {
+            return Ok(Err("skipped {} of comment"));
+        }
         Err(error) => return Err(error),
     };
     let unlimited = is_stock

@@ -18,8 +18,8 @@ pub(super) const MAX_HEADINGS: usize = 1000;
 #[derive(Debug)]
 pub(super) struct Candidate {
     pub(super) row: Row,
-/// The row below it, if that holds the units of its sizes.
-pub(super) unit_row: Option<Row>,
+    /// The row below it, if that holds the units of its sizes.
+    pub(super) unit_row: Option<Row>,
     pub(super) headings: Vec<Option<Heading>>,
     /// The columns that the user named. `None` switches the role off.
     pub(super) chosen: Vec<(Role, Option<usize>)>,

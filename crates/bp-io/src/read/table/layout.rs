@@ -16,8 +16,8 @@ pub(super) struct Layout {
     /// The number of cells of a full row.
     pub(super) width: usize,
     /// The line of the header, or of the units below it.
-pub(super) last_header_line: u64,
-pub(super) units: Vec<Option<Unit>>,
+    pub(super) last_header_line: u64,
+    pub(super) units: Vec<Option<Unit>>,
     columns: [Option<usize>; ROLES.len()],
 }
 
@@ -83,11 +83,11 @@ impl Candidate {
                 (Some((1, size)), Some(length)) => return Err(self.rivals(size, length, "size")),
                 (_, Some(_)) => return Ok([length, width.or(height), None]),
                 (Some((rank, size)), None) => {
-return match self.column(Meaning::Weight, "size")?.filter(|_| rank > 1) {
-Some(weight) => Err(self.rivals(weight, size, "size")),
-None => Ok([Some(size), None, None]),
-};
-}
+                    return match self.column(Meaning::Weight, "size")?.filter(|_| rank > 1) {
+                        Some(weight) => Err(self.rivals(weight, size, "size")),
+                        None => Ok([Some(size), None, None]),
+                    };
+                }
                 _ => {}
             }
         }
@@ -145,8 +145,10 @@ None => Ok([Some(size), None, None]),
         let header =
             if headless { Row { line: self.row.line - 1, ..Row::default() } } else { self.row };
         let below = |column| unit_alone(self.unit_row.as_ref()?.cell(column));
-let units = (0..width.min(MAX_HEADINGS)).map(|at| below(at).or_else(|| unit_of(header.cell(at)))).collect();
-let last_header_line = self.unit_row.as_ref().unwrap_or(&header).line;
+        let units = (0..width.min(MAX_HEADINGS))
+            .map(|at| below(at).or_else(|| unit_of(header.cell(at))))
+            .collect();
+        let last_header_line = self.unit_row.as_ref().unwrap_or(&header).line;
         Ok(Layout { header, width, last_header_line, units, columns })
     }
 }

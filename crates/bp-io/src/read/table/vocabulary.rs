@@ -197,7 +197,8 @@ fn is_no_letter(unit: &Unit) -> bool {
 
 /// The unit that a heading names.
 pub(super) fn unit_of(heading: &str) -> Option<Unit> {
-    let is_side = understand(heading).is_some_and(|known| matches!(known.meaning, Length | Width | Height | Depth | Thickness));
+    let is_side = understand(heading)
+        .is_some_and(|known| matches!(known.meaning, Length | Width | Height | Depth | Thickness));
     split_unit(heading).1.filter(|unit| !is_side || is_no_letter(unit))
 }
 
