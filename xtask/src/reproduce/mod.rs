@@ -3,6 +3,7 @@
 //! A paper is a module that returns a [`Paper`], listed in `papers` below.
 
 pub mod frame;
+mod one_d;
 pub mod snapshots;
 
 use anyhow::{Result, bail};
@@ -11,7 +12,12 @@ use crate::benchmarks::Benchmarks;
 use frame::{Lab, Paper, Results};
 
 fn papers() -> Vec<Paper> {
-    vec![]
+    vec![
+        one_d::unal::paper(),
+        one_d::el_karmi::paper(),
+        one_d::mohamadi::paper(),
+        one_d::gomez_meneses::paper(),
+    ]
 }
 
 /// The flags of `cargo xtask reproduce`.
