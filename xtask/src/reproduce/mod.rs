@@ -2,6 +2,7 @@
 //!
 //! A paper is a module that returns a [`Paper`], listed in `papers` below.
 
+mod beyaz;
 pub mod frame;
 mod one_d;
 pub mod snapshots;
@@ -17,6 +18,7 @@ fn papers() -> Vec<Paper> {
         one_d::el_karmi::paper(),
         one_d::mohamadi::paper(),
         one_d::gomez_meneses::paper(),
+        beyaz::paper(),
     ]
 }
 

@@ -30,9 +30,9 @@ pub struct MogaParams {
 
 impl Default for MogaParams {
     fn default() -> Self {
-        let SomaParams { population, generations, elite, mutation, initial_mutations, .. } =
+        let SomaParams { population, generations, mutation, initial_mutations, .. } =
             SomaParams::default();
-        Self { population, generations, elite, mutation, initial_mutations, repackings: 1000 }
+        Self { population, generations, elite: 0.3, mutation, initial_mutations, repackings: 1000 }
     }
 }
 

@@ -41,9 +41,9 @@ impl Content {
         self.markdown += "\n\n";
     }
 
-    fn plot(&mut self, name: &str, plot: &Plot) {
-        self.paragraph(&format!("![{}]({name}.svg)", plot.title()));
-        self.plots.push((format!("{name}.svg"), plot.to_svg()));
+    fn image(&mut self, name: &str, title: &str, svg: String) {
+        self.paragraph(&format!("![{title}]({name}.svg)"));
+        self.plots.push((format!("{name}.svg"), svg));
     }
 }
 
@@ -72,7 +72,12 @@ impl Section {
 
     /// Adds a plot, stored as `name.svg` beside the page. The name should start with the paper's.
     pub fn plot(&mut self, name: &str, plot: &Plot) {
-        self.counts.plot(name, plot);
+        self.drawing(name, plot.title(), plot.to_svg());
+    }
+
+    /// Adds any SVG image, stored like a [plot](Self::plot).
+    pub fn drawing(&mut self, name: &str, title: &str, svg: String) {
+        self.counts.image(name, title, svg);
     }
 
     /// Adds a table or a paragraph to the paper's page of times, which `--check` ignores.
@@ -82,6 +87,6 @@ impl Section {
 
     /// Adds a plot to the paper's page of times.
     pub fn times_plot(&mut self, name: &str, plot: &Plot) {
-        self.times.plot(name, plot);
+        self.times.image(name, plot.title(), plot.to_svg());
     }
 }
