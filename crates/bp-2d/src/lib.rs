@@ -14,7 +14,7 @@
 //!
 //! ```
 //! use bp_2d::{balance_load, balance_scores, lowest_gap_fill};
-//! use bp_core::{Balance, Control, Instance2d, Item2d, check_2d};
+//! use bp_2d::model::{Balance, Control, Instance2d, Item2d, check_2d};
 //!
 //! let doors = Item2d::new(700, 400, 12).with_rotation(true);
 //! let instance = Instance2d::new(2800, 2070, vec![doors, Item2d::new(2000, 600, 4)])?;
@@ -37,6 +37,7 @@ mod rect;
 mod shape_tree;
 
 pub use balance::{balance_load, balance_scores};
+pub use bp_core as model;
 pub use gap_fill::{lowest_gap_fill, lowest_gap_fill_oriented};
 pub use heuristic::{Heuristic, Placer};
 pub use level::{best_fit_decreasing_height, finite_first_fit, finite_next_fit};

@@ -24,13 +24,18 @@ mod problem;
 mod solution;
 mod two_d;
 
-pub use bounds::{
-    cost_bound_2d, lower_bound_1d, lower_bound_2d, thorough_lower_bound_2d, volume_bound,
-};
+pub use bounds::{lower_bound_1d, lower_bound_2d, volume_bound};
 pub use check::{Fault, check, check_1d, check_2d};
 pub use control::{Budget, Control, Progress, StopFlag};
 pub use error::{InstanceError, SolveError};
-pub use one_d::{Incumbent1d, Instance1d, Item1d, Packing1d, Pattern1d, SizeClasses, Stock1d};
+pub use one_d::{Instance1d, Item1d, Packing1d, Pattern1d, Stock1d};
 pub use problem::{Balance, Instance, Packing, Pieces, Smooth};
 pub use solution::{BalanceScores, Solution};
 pub use two_d::{Cuts, Instance2d, Item2d, Packing2d, Pattern2d, Placement, Stock2d};
+
+/// What the other `bp` crates need of this one. It is no part of the API, and may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::bounds::{cost_bound_2d, thorough_lower_bound_2d};
+    pub use crate::one_d::{Incumbent1d, SizeClasses};
+}

@@ -10,7 +10,7 @@
 //! Each takes a budget. If that ends first, the answer is the best so far and is not called optimal.
 //!
 //! ```
-//! use bp_core::{Control, Instance1d};
+//! use bp_exact::model::{Control, Instance1d};
 //! use bp_exact::{OspParams, branch_and_price, osp};
 //!
 //! let instance = Instance1d::from_sizes(1000, [822, 761, 241, 412, 134, 745, 742, 40, 545, 589])?;
@@ -25,9 +25,18 @@
 mod price;
 mod similar;
 
-pub use price::{BranchAndPrice, Spread, branch_and_price, greedy_packing, spread_within};
-pub use price::{Prices, SheetBounds, cut_by_patterns, pattern_bounds_2d};
+pub use bp_core as model;
+pub use price::branch_and_price;
 pub use similar::{
     OspParams, SearchCounters, Selection, StsaParams, osp, selection_routine, similar_tree_search,
     stsa,
 };
+
+/// What the other `bp` crates need of this one. It is no part of the API, and may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::price::{
+        BranchAndPrice, Prices, SheetBounds, Spread, cut_by_patterns, greedy_packing,
+        pattern_bounds_2d, spread_within,
+    };
+}

@@ -11,7 +11,7 @@
 //! They solve the classic problem of unlimited, equal bins, and refuse any other rule.
 //!
 //! ```
-//! use bp_core::{Control, Instance1d};
+//! use bp_heuristics::model::{Control, Instance1d};
 //! use bp_heuristics::{SbtParams, first_fit_decreasing, sbt};
 //!
 //! let instance = Instance1d::from_sizes(10, [4, 4, 3, 3, 3, 3])?;
@@ -24,6 +24,7 @@ mod fit;
 mod unal;
 mod zehmakan;
 
+pub use bp_core as model;
 pub use fit::{
     best_fit, best_fit_decreasing, first_fit, first_fit_decreasing, next_fit, worst_fit,
     worst_fit_decreasing,

@@ -6,15 +6,15 @@
 //! | [`cell_ga`] | genetic algorithm on [`CellChromosome`]s | Mohamadi (2010) |
 //! | [`local_search`], [`heo`] | exchanges with two freed bins, extremal optimisation | Gómez-Meneses and Randall (2009) |
 //! | [`unified_tabu_search`], [`soma`], [`moga`] | tabu search, memetic and multi-objective genetic algorithms for rectangles | Beyaz (2015) |
-//! | [`consistent_neighbourhood_search`], [`level_loads`] | the searches behind 1D `auto` | |
-//! | [`SheetSearch`] | the search behind 2D `auto` | |
+//! | [`consistent_neighbourhood_search`] | the local search behind 1D `auto` | after Buljubašić and Vasquez (2016) |
+//! | [`ruin_and_recreate`] | the local search behind 2D `auto` | after Gardeyn and Wauters (2022) |
 //!
 //! A paper's method takes a parameter struct whose defaults are the paper's, and a
-//! [`Control`](bp_core::Control) with the budget and the seed. Without a deadline, the same seed
+//! [`Control`](model::Control) with the budget and the seed. Without a deadline, the same seed
 //! gives the same packing on every platform.
 //!
 //! ```
-//! use bp_core::{Budget, Control, generate};
+//! use bp_meta::model::{Budget, Control, generate};
 //! use bp_meta::{HeoParams, heo};
 //!
 //! let instance = generate::uniform(120, 20..=100, 150, 1)?;
@@ -35,9 +35,17 @@ pub use beyaz::{
     MogaOutcome, MogaParams, Mutation, SomaParams, TradeOff, UtsParams, moga, soma,
     unified_tabu_search,
 };
-pub use neighbourhood::{consistent_neighbourhood_search, level_loads};
+pub use bp_core as model;
+pub use neighbourhood::consistent_neighbourhood_search;
 pub use one_d::{
     BpsoParams, CellChromosome, CellGaParams, GgaParams, HeoParams, LocalSearchParams, bpso,
     cell_ga, gga, heo, local_search,
 };
-pub use sheets::SheetSearch;
+pub use sheets::ruin_and_recreate;
+
+/// What the other `bp` crates need of this one. It is no part of the API, and may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::neighbourhood::{level_loads, take_out_bins};
+    pub use crate::sheets::SheetSearch;
+}

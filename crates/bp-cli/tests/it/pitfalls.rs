@@ -1,4 +1,4 @@
-//! Small jobs of the kinds that packers get wrong. `bp check` confirms every quantity and cut.
+//! Small jobs from public bug reports against other packers. `bp check` confirms every quantity and cut.
 
 use serde_json::Value;
 
@@ -23,46 +23,55 @@ macro_rules! bins {
 
 bins! {
     decimals_add_up_exactly: "0.1,1 0.2,1", "-c 0.3" => 1;
-    a_tiny_excess_is_an_excess: "2.5,1 2.5000001,1", "-c 5" => 2;
-    two_pieces_take_one_kerf: "1198,2", "-c 2400 -k 4" => 1;
-    the_kerf_between_pieces_counts: "1198,2", "-c 2400 -k 5" => 2;
-    a_whole_bar_needs_no_cut: "2400,3", "-c 2400 -k 4" => 3;
-    an_exact_fit_fits: "300,8", "-c 2400" => 1;
-    a_perfect_packing_beats_greed: "50,1 40,2 30,1 20,2", "-c 100" => 2;
-    a_weak_volume_bound_does_not_stall: "79,3 44,5 37,6 34,5", "-c 100" => 11;
-    quantities_pass_sixteen_bits: "1996,90000 2996,50000", "-c 6000 -k 4" => 55000;
-    nothing_is_overproduced: "70,5 65,9 9,11", "-c 96 -k 1/8" => 14;
-    rotation_does_no_harm: "20,30,4", "-s 40x60 -r -g" => 1;
-    equal_rectangles_mix_orientations: "12,9,31", "-s 57x60 -r -g" => 1;
-    rectangles_keep_their_quantity: "830,470,6", "-s 2440x1220 -k 3 -g" => 2;
-    a_pinwheel_fills_a_sheet: "3,2,2 2,3,2 1,1,1", "-s 5x5" => 1;
-    a_guillotine_cannot_cut_a_pinwheel: "3,2,2 2,3,2 1,1,1", "-s 5x5 -g" => 2;
-    no_kerf_is_due_at_the_edge: "600,400,4", "-s 1204x804 -k 4 -g" => 1;
-    a_piece_may_fit_only_when_turned: "130,40,4", "-s 128x512 -k 2 -r" => 1;
-    an_area_may_pass_64_bits: "4000000000,4000000000,4", "-s 8000000000x8000000000 -g" => 1;
-    ten_thousand_rectangles_are_tiled: "5,5,10000", "-s 250x100" => 10;
-    the_only_large_sheet_is_kept: "40,80,2 60,160,1", "--stock 40x80:2:1 --stock 60x160:1:1 -g" => 3;
+    a_tiny_excess_is_an_excess: "0.5,1 0.500001,1", "-c 1" => 2;
+    two_pieces_take_one_kerf: "495,2", "-c 1000 -k 10" => 1;
+    the_kerf_between_pieces_counts: "495,2", "-c 1000 -k 11" => 2;
+    a_whole_bar_needs_no_cut: "1500,2", "-c 1500 -k 3" => 2;
+    an_exact_fit_fits: "100,10", "-c 1000" => 1;
+    a_perfect_packing_beats_greed: "7,2 6,1 4,3 3,4 2,2", "-c 12" => 4;
+    a_weak_volume_bound_does_not_stall:
+        "80,1 77,1 67,1 48,1 45,2 44,1 42,2 38,1 36,3 33,5 30,2 27,2 24,1 19,1", "-c 100" => 11;
+    quantities_pass_sixteen_bits:
+        "837,820 1587,26640 1987,372 2487,15602 727,40 1627,40 747,40", "-c 6000 -k 4" => 14595;
+    nothing_is_overproduced: "80,7 76,17 7,21", "-c 96 -k 0.125" => 24;
+    rotation_does_no_harm: "2,3,4", "-s 4x6 -r -g" => 1;
+    equal_rectangles_mix_orientations: "24,18,31", "-s 114x120 -r -g" => 1;
+    rectangles_keep_their_quantity: "814,465,6", "-s 2440x1220 -k 2 -g" => 2;
+    a_pinwheel_fills_a_sheet: "1000,1000,2 500,2000,2 500,1000,1", "-s 1500x3000" => 1;
+    a_guillotine_cannot_cut_a_pinwheel: "1000,1000,2 500,2000,2 500,1000,1", "-s 1500x3000 -g" => 2;
+    no_kerf_is_due_at_the_edge: "900,500,4", "-s 1803x1003 -k 3 -g" => 1;
+    an_area_may_pass_64_bits: "3000000000,3000000000,4", "-s 6000000000x6000000000 -g" => 1;
+    ten_thousand_rectangles_are_tiled: "10,10,10000", "-s 400x250" => 10;
+    the_only_large_sheet_is_kept: "48,96,2 64,192,1", "--stock 48x96:2:1 --stock 64x192:1:1 -g" => 3;
 }
 
 #[test]
 fn positions_do_not_drift() {
-    let (run, plan) = solve("49,10", "-c 510.7 -k 2.3");
+    let (run, plan) = solve("99,10", "-c 1018.8 -k 3.2");
     assert_eq!(plan["bin_count"], 1);
-    assert!(run.stdout.contains("at 0; 51.3; 102.6; 153.9; 205.2; 256.5; 307.8;"), "{run:?}");
+    let starts = "at 0; 102.2; 204.4; 306.6; 408.8; 511; 613.2; 715.4; 817.6; 919.8";
+    assert!(run.stdout.contains("10 x 99 ") && run.stdout.contains(starts), "{run:?}");
+}
+
+#[test]
+fn a_piece_may_fit_only_when_turned() {
+    let (_, plan) = solve("260,80,4", "-s 256x1024 -k 4 -r");
+    let pieces = plan["bins"][0]["items"].as_array().unwrap();
+    assert_eq!(pieces.iter().filter(|piece| piece["rotated"] == true).count(), 4);
 }
 
 #[test]
 fn cheap_stock_is_used_only_while_it_lasts() {
-    let (_, plan) = solve("1900,8", "--stock 4000:9:40 --stock 4100:2:15 -k 3");
-    assert_eq!((&plan["bin_count"], &plan["cost"]), (&4.into(), &110.into()));
+    let (_, plan) = solve("2408,8", "--stock 6950:8:6950 --stock 7000:2:3500 -k 4");
+    assert_eq!((&plan["bin_count"], &plan["cost"]), (&4.into(), &20900.into()));
 }
 
 #[test]
 fn pieces_that_are_left_out_are_named_with_the_cause() {
     for (rows, flags, bins, cause) in [
-        ("31,1 55,1", "-c 30", 0, "too large: 31 exceeds"),
-        ("70,70,1 10,10,2", "-s 120x60 -r", 1, "too large: 70 x 70 exceeds"),
-        ("5,120,3", "-s 60x120 -r -g -k 1/8 --trim 1/4", 0, "after a trim of 1/4"),
+        ("24,1 42,1", "-c 20", 0, "too large: 24 exceeds"),
+        ("60,60,1 20,20,2", "-s 100x50 -r", 1, "too large: 60 x 60 exceeds"),
+        ("3,96,3", "-s 48x96 -r -g -k 1/8 --trim 1/2", 0, "after a trim of 1/2"),
         ("6,3", "--stock 10:2", 2, "the stock ran out"),
     ] {
         let (run, plan) = solve(rows, flags);
@@ -76,22 +85,22 @@ fn pieces_that_are_left_out_are_named_with_the_cause() {
 
 #[test]
 fn sizes_of_zero_are_levelled_without_a_needless_empty_bin() {
-    let (_, plan) = solve("0,2", "--bins 3");
-    assert_eq!((&plan["bin_count"], &plan["bins"][0]["capacity"]), (&3.into(), &Value::Null));
-    let (_, plan) = solve("60,1 2,2 0,2", "--bins 4");
-    assert_eq!(plan["max_load"], 60);
+    let (_, plan) = solve("0,3", "--bins 4");
+    assert_eq!((&plan["bin_count"], &plan["bins"][0]["capacity"]), (&4.into(), &Value::Null));
+    let (_, plan) = solve("100,1 1,3 0,2", "--bins 5");
+    assert_eq!(plan["max_load"], 100);
     assert!(plan["bins"].as_array().unwrap().iter().all(|bin| bin["items"][0].is_object()));
 }
 
 #[test]
 fn a_trim_that_eats_the_sheet_is_bad_input() {
     let run =
-        Folder::with(&[("a.csv", "width,height\n5,5\n")]).bp("solve a.csv -s 80x900 --trim 45");
+        Folder::with(&[("a.csv", "width,height\n10,10\n")]).bp("solve a.csv -s 100x2000 --trim 60");
     assert!(run.code == 2 && run.stderr.contains("leaves nothing"), "{run:?}");
 }
 
 #[test]
 fn noise_from_a_unit_conversion_is_rounded_openly() {
-    let (run, plan) = solve("600,400.0000000000011,1", "-s 600x400 -g");
-    assert!(plan["bin_count"] == 1 && run.stderr.contains("400.0000000000011 to 400"), "{run:?}");
+    let (run, plan) = solve("900,500.0000000000012,1", "-s 900x500 -g");
+    assert!(plan["bin_count"] == 1 && run.stderr.contains("500.0000000000012 to 500"), "{run:?}");
 }

@@ -1,6 +1,7 @@
 //! Bounds for sizes: volume, Martello and Toth's L2, and dual feasible functions.
 
-use crate::{Instance1d, Item1d, SizeClasses};
+use crate::internal::SizeClasses;
+use crate::{Instance1d, Item1d};
 
 /// The largest parameter tried for Fekete and Schepers's function.
 const MAX_STEPS: u64 = 20;

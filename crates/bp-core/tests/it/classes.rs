@@ -3,7 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use bp_core::{Instance1d, Item1d, Packing1d, Pieces, SizeClasses, check_1d};
+use bp_core::internal::SizeClasses;
+use bp_core::{Instance1d, Item1d, Packing1d, Pieces, check_1d};
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
 

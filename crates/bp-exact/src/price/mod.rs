@@ -20,7 +20,8 @@ mod stock_list;
 mod table;
 mod tree;
 
-use bp_core::{Control, Incumbent1d, Instance1d, Packing1d, SizeClasses, Solution, SolveError};
+use bp_core::internal::{Incumbent1d, SizeClasses};
+use bp_core::{Control, Instance1d, Packing1d, Solution, SolveError};
 
 use equal_bins::EqualBins;
 use job::{Job, Node};

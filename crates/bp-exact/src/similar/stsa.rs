@@ -1,6 +1,7 @@
 //! The fewest bins by Similar Tree Search (section 4.3).
 
-use bp_core::{Control, Incumbent1d, Instance1d, Packing1d, Solution, SolveError, volume_bound};
+use bp_core::internal::Incumbent1d;
+use bp_core::{Control, Instance1d, Packing1d, Solution, SolveError, volume_bound};
 
 use super::bins::{Fit, Packer};
 use super::search::SearchCounters;

@@ -10,7 +10,8 @@ mod next;
 mod runs;
 mod worst;
 
-use bp_core::{Instance1d, Item1d, Packing1d, SizeClasses, SolveError};
+use bp_core::internal::SizeClasses;
+use bp_core::{Instance1d, Item1d, Packing1d, SolveError};
 
 /// Next fit: each piece goes into the newest bin, or opens another.
 pub fn next_fit(instance: &Instance1d) -> Result<Packing1d, SolveError> {

@@ -1,6 +1,7 @@
 //! Select the Best in Turn (section 5.1).
 
-use bp_core::{Control, Instance1d, Packing1d, Pieces, SizeClasses, SolveError};
+use bp_core::internal::SizeClasses;
+use bp_core::{Control, Instance1d, Packing1d, Pieces, SolveError};
 
 use super::pack_the_rest;
 use super::sums::Sums;

@@ -83,7 +83,7 @@ fn write_bin(job: &Job, bin: &Bin<'_>, first: u64, out: &mut impl Write) -> io::
     }
     writeln!(out)?;
     // Two passes, so that columns line up without a copy of a bin of millions of pieces.
-    let widths = bin.pieces().take(1000).fold([0; 3], |widths, piece| {
+    let widths = bin.pieces().take(1000).fold([0; 4], |widths, piece| {
         let cells = cells(job, &piece);
         std::array::from_fn(|column| {
             widths[column].max(cells[column].chars().count().min(MAX_PADDING))
@@ -93,23 +93,23 @@ fn write_bin(job: &Job, bin: &Bin<'_>, first: u64, out: &mut impl Write) -> io::
     let mut rectangles: Vec<Piece> = bin.pieces().take_while(|_| job.is_2d()).collect();
     rectangles.sort_unstable_by_key(|piece| (piece.y, piece.x));
     for piece in rectangles.into_iter().chain(bin.pieces().take_while(|_| !job.is_2d())) {
-        let [size, label, place] = cells(job, &piece);
-        let [size_width, label_width, _] = widths;
-        let line = format!("  {size:>size_width$}  {label:label_width$}  {place}");
+        let [left, right, label, place] = cells(job, &piece);
+        let [left_width, right_width, label_width, _] = widths;
+        let line = format!("  {left:>left_width$} x {right:right_width$}  {label:label_width$}  {place}");
         writeln!(out, "{}", line.trim_end())?;
     }
     Ok(())
 }
 
-/// A piece's size, name and place.
-fn cells(job: &Job, piece: &Piece) -> [String; 3] {
+/// A piece's count and size, or its two sides, and then its name and place.
+fn cells(job: &Job, piece: &Piece) -> [String; 4] {
     const MAX_STARTS: u64 = 12;
     let text = |ticks: u64| job.scale.text(ticks);
     let name = job.item_title(piece.item);
     if let (width, Some(height)) = piece.extent {
         let turned = if piece.rotated { ", rotated" } else { "" };
         let place = format!("at x {}, y {}{turned}", text(piece.x), text(piece.y));
-        return [format!("{} x {}", text(width), text(height)), name, place];
+        return [text(width), text(height), name, place];
     }
     // Where a piece starts matters to a saw, and not to a batch of files.
     let start = |index: u64| text(piece.x + index * (piece.extent.0 + job.kerf));
@@ -120,5 +120,5 @@ fn cells(job: &Job, piece: &Piece) -> [String; 3] {
         }
         count => format!("at {}; {}; ...; {}", start(0), start(1), start(count - 1)),
     };
-    [format!("{} x {}", piece.count, text(piece.extent.0)), name, place]
+    [piece.count.to_string(), text(piece.extent.0), name, place]
 }

@@ -26,7 +26,7 @@ const MAX_GROUPS: usize = 200_000;
 ///
 /// let instance = Instance1d::from_sizes(20, [8, 7, 6, 5, 4])?;
 /// let uneven = Packing1d::from_bins([vec![0, 1, 3], vec![2, 4]]);
-/// let even = bp_meta::level_loads(&instance, &uneven, Smooth::Minimax, 15, &Control::default())?;
+/// let even = bp_meta::internal::level_loads(&instance, &uneven, Smooth::Minimax, 15, &Control::default())?;
 /// assert!(even.patterns().all(|pattern| pattern.load(&instance) == 15));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```

@@ -15,7 +15,8 @@ mod tabu;
 
 pub use level::level_loads;
 
-use bp_core::{Control, Incumbent1d, SolveError};
+use bp_core::internal::Incumbent1d;
+use bp_core::{Control, Instance1d, Packing1d, Solution, SolveError};
 use rand::SeedableRng;
 use rand_pcg::Pcg64Mcg;
 
@@ -29,26 +30,35 @@ const MANY_SIZES: usize = 500;
 const SMALLEST_WINDOW: u64 = 32;
 const LARGEST_WINDOW: u64 = 4096;
 
-/// Takes bins out of the incumbent's packing, one at a time, until the incumbent is closed or the
-/// budget is spent. It picks up what other searches offer in the meantime.
+/// The consistent neighbourhood search, from best fit decreasing.
 ///
-/// There must be a single stock size; a limit on the pieces in a bin is honoured. One iteration of
-/// the budget is 100,000 elementary steps, some tens of microseconds.
+/// It ends at the lower bound, which may lie below the optimum, so give it a budget. One iteration
+/// is 100,000 elementary steps, some tens of microseconds.
 ///
 /// ```
-/// use bp_core::{Control, Incumbent1d, Instance1d};
+/// use bp_core::{Budget, Control, Instance1d};
 ///
-/// let instance = Instance1d::from_sizes(12, [7, 7, 6, 4, 4, 4, 3, 3, 3, 3, 2, 2])?;
-/// let five_bins = bp_heuristics::first_fit_decreasing(&instance)?;
-/// let incumbent = Incumbent1d::new(&instance, five_bins, &Control::default());
-/// bp_meta::consistent_neighbourhood_search(&incumbent, &Control::default())?;
-/// assert_eq!(incumbent.objective(), Some(4));
+/// let instance = Instance1d::from_sizes(10, [4, 4, 3, 3, 3, 3])?;
+/// let control = Control::new(Budget::unlimited().with_iterations(1000));
+/// let solution = bp_meta::consistent_neighbourhood_search(&instance, &control)?;
+/// assert_eq!((solution.packing.bin_count(), solution.optimal), (2, true));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn consistent_neighbourhood_search(
-    incumbent: &Incumbent1d<'_>,
+    instance: &Instance1d,
     control: &Control,
-) -> Result<(), SolveError> {
+) -> Result<Solution<Packing1d>, SolveError> {
+    let first = bp_heuristics::best_fit_decreasing(instance)?;
+    let incumbent = Incumbent1d::new(instance, first, control);
+    take_out_bins(&incumbent, control)?;
+    Ok(incumbent.into_solution())
+}
+
+/// Takes bins out of the incumbent's packing, one at a time, until the incumbent is closed or the
+/// budget is spent. It picks up what other searches offer in the meantime.
+///
+/// There must be a single stock size; a limit on the pieces in a bin is honoured.
+pub fn take_out_bins(incumbent: &Incumbent1d<'_>, control: &Control) -> Result<(), SolveError> {
     let instance = incumbent.instance();
     let rules = Rules::of(instance)?;
     let budget = control.budget().clone().with_stop_flag(incumbent.closed().clone());

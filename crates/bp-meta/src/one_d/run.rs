@@ -3,7 +3,8 @@
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
-use bp_core::{Budget, Control, Incumbent1d, Instance1d, Packing1d, Solution, SolveError};
+use bp_core::internal::Incumbent1d;
+use bp_core::{Budget, Control, Instance1d, Packing1d, Solution, SolveError};
 use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;

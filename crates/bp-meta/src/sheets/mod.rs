@@ -14,7 +14,10 @@ mod pricing;
 mod ruin;
 mod window;
 
-use bp_core::{Budget, Control, Instance2d, Packing2d, SolveError, check_2d};
+use bp_core::internal::cost_bound_2d;
+use bp_core::{
+    Budget, Control, Instance2d, Item2d, Packing2d, Solution, SolveError, check_2d, lower_bound_2d,
+};
 
 use crew::Crew;
 use dice::Dice;
@@ -39,23 +42,41 @@ const STAGNATION_WORK: u64 = 300_000_000;
 /// The mean pieces of an item from which a job counts as bulk.
 const BULK: u64 = 1000;
 
-/// An anytime search for the cheapest packing of rectangles, under all the rules of an instance.
+/// Searches for the cheapest packing of rectangles, under all the rules of an instance.
 ///
-/// It starts from greedy packings that treat equal pieces as blocks, and improves them by ruin and
-/// recreate. Where the stock runs out, it places as much area as it can. Items of equal shape are
-/// not merged, so it works best if the caller has done that.
+/// It starts from greedy packings that treat equal pieces as blocks. It ends at the cheap lower
+/// bound, with the budget, or when it has gained nothing for much longer than the job needs. Where
+/// the stock runs out, it places as much area as it can. Items of equal shape are not merged, so it
+/// works best if the caller has done that. One iteration is a fixed amount of work, about 3 µs.
 ///
 /// ```
-/// use bp_core::{Budget, Control, Instance2d, Item2d, lower_bound_2d};
-/// use bp_meta::SheetSearch;
+/// use bp_core::{Budget, Control, Instance2d, Item2d};
 ///
-/// let instance = Instance2d::new(114, 120, vec![Item2d::new(24, 18, 31).with_rotation(true)])?;
-/// let (control, bound) = (Control::default(), lower_bound_2d(&instance));
-/// let mut search = SheetSearch::new(&instance, &control)?;
-/// search.improve(bound, 0, &Budget::unlimited().with_iterations(100_000));
-/// assert_eq!(search.packing().bin_count(), 1);
+/// let instance = Instance2d::new(57, 60, vec![Item2d::new(12, 9, 31).with_rotation(true)])?;
+/// let control = Control::new(Budget::unlimited().with_iterations(100_000));
+/// let solution = bp_meta::ruin_and_recreate(&instance, &control)?;
+/// assert_eq!((solution.packing.bin_count(), solution.optimal), (1, true));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+pub fn ruin_and_recreate(
+    instance: &Instance2d,
+    control: &Control,
+) -> Result<Solution<Packing2d>, SolveError> {
+    let fits = |item: &Item2d| instance.stock().iter().any(|sheet| item.fits(sheet));
+    if let Some(item) = instance.items().iter().position(|item| !fits(item)) {
+        return Err(SolveError::Oversize(item));
+    }
+    let sheets = lower_bound_2d(instance);
+    let cost = cost_bound_2d(instance, sheets);
+    let mut search = SheetSearch::new(instance, control)?;
+    search.improve(sheets, cost, control.budget());
+    let optimal = search.meets(sheets, cost);
+    let mut solution = Solution::new(search.finish(), sheets, optimal);
+    solution.cost_bound = (instance.stock().len() > 1).then_some(cost);
+    Ok(solution)
+}
+
+/// [`ruin_and_recreate`] as one member of a portfolio: it can pause, and takes bounds and packings.
 pub struct SheetSearch<'a> {
     instance: &'a Instance2d,
     control: &'a Control,

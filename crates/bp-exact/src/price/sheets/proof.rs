@@ -1,6 +1,7 @@
 //! Turns values for the items, and the most that a sheet can hold of them, into bounds.
 
-use bp_core::{Instance2d, Item2d, Packing2d, Stock2d, cost_bound_2d};
+use bp_core::internal::cost_bound_2d;
+use bp_core::{Instance2d, Item2d, Packing2d, Stock2d};
 
 /// What no sheet's worth exceeds once the values are whole.
 const FULL_SHEET: f64 = (1 << 30) as f64;

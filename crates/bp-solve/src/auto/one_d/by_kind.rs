@@ -1,6 +1,7 @@
 //! The local search under a stock list: the bins of one kind are a job with equal bins.
 
-use bp_core::{Control, Incumbent1d, Item1d, Packing1d, Pieces, SolveError, Stock1d};
+use bp_core::internal::Incumbent1d;
+use bp_core::{Control, Item1d, Packing1d, Pieces, SolveError, Stock1d};
 
 use super::restocked;
 
@@ -48,7 +49,7 @@ pub(super) fn save_bins(
 
     let part_bins = start.bin_count();
     let fewer = Incumbent1d::new(&part, start, control);
-    bp_meta::consistent_neighbourhood_search(&fewer, control)?;
+    bp_meta::internal::take_out_bins(&fewer, control)?;
     for pattern in fewer.packing().patterns() {
         whole.push(
             kind,

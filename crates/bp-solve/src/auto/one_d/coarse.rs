@@ -3,7 +3,8 @@
 //! A packing of sizes rounded up also holds the true ones, and a bound on sizes rounded down also
 //! bounds them.
 
-use bp_core::{Control, Incumbent1d, Instance1d, Item1d, SolveError};
+use bp_core::internal::Incumbent1d;
+use bp_core::{Control, Instance1d, Item1d, SolveError};
 
 /// Offers the packing and the bound that a grid of `cells` sizes gives. Each gets the budget.
 pub(super) fn solve_on_grid(

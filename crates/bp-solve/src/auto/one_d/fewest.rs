@@ -2,7 +2,8 @@
 
 use std::cmp::Reverse;
 
-use bp_core::{Control, Incumbent1d, Instance1d, Packing1d, Pieces, Solution, SolveError, Stock1d};
+use bp_core::internal::Incumbent1d;
+use bp_core::{Control, Instance1d, Packing1d, Pieces, Solution, SolveError, Stock1d};
 
 use super::reduce::Reduction;
 use super::{portfolio, restocked, share};
@@ -39,7 +40,7 @@ fn reduce_and_search(
 fn first_packing(instance: &Instance1d) -> Result<Packing1d, SolveError> {
     match instance.classic_capacity() {
         Ok(_) => bp_heuristics::best_fit_decreasing(instance),
-        Err(_) => bp_exact::greedy_packing(instance),
+        Err(_) => bp_exact::internal::greedy_packing(instance),
     }
 }
 

@@ -9,7 +9,8 @@ mod reduce;
 
 use std::time::Duration;
 
-use bp_core::{Control, Instance1d, Item1d, Packing1d, SizeClasses, Solution, SolveError};
+use bp_core::internal::SizeClasses;
+use bp_core::{Control, Instance1d, Item1d, Packing1d, Solution, SolveError};
 
 use crate::Options;
 use crate::catalogue::{Algorithm, Run, bounded_1d};

@@ -3,8 +3,9 @@
 //! Each thread is a lane that gives its methods turns of growing length. Without a deadline there
 //! is a single lane, so that the result depends on the seed alone.
 
-use bp_core::{Control, Incumbent1d, Instance1d, SolveError, Stock1d, StopFlag};
-use bp_exact::BranchAndPrice;
+use bp_core::internal::Incumbent1d;
+use bp_core::{Control, Instance1d, SolveError, Stock1d, StopFlag};
+use bp_exact::internal::BranchAndPrice;
 
 use super::{by_kind, coarse};
 
@@ -105,7 +106,7 @@ fn work(incumbent: &Incumbent1d<'_>, mut lane: Lane) -> Result<(), SolveError> {
         if !(lp_only && lp_left) {
             let Some(turn) = lane.turn(if equal_bins { length } else { length / 4 }) else { break };
             if equal_bins {
-                bp_meta::consistent_neighbourhood_search(incumbent, &turn)?;
+                bp_meta::internal::take_out_bins(incumbent, &turn)?;
             } else if !by_kind::save_bins(incumbent, &turn)? && !lp_left {
                 break;
             }

@@ -23,6 +23,7 @@ pub(crate) fn entry() -> Algorithm {
         "this project",
         Run::TwoD(run),
     )
+    .with_seed()
 }
 
 fn run(

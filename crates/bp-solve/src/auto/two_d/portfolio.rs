@@ -1,11 +1,11 @@
 //! The order of the methods, and their shares of the budget.
 
+use bp_core::internal::thorough_lower_bound_2d;
 use bp_core::{
-    Budget, Control, Instance2d, Item2d, Packing2d, Placement, Solution, SolveError,
-    lower_bound_2d, thorough_lower_bound_2d,
+    Budget, Control, Instance2d, Item2d, Packing2d, Placement, Solution, SolveError, lower_bound_2d,
 };
-use bp_exact::{Prices, SheetBounds, cut_by_patterns, pattern_bounds_2d};
-use bp_meta::SheetSearch;
+use bp_exact::internal::{Prices, SheetBounds, cut_by_patterns, pattern_bounds_2d};
+use bp_meta::internal::SheetSearch;
 
 use super::with_items;
 

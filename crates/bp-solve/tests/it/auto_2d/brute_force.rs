@@ -93,7 +93,9 @@ fn place_rest(instance: &Instance2d, placed: &mut Vec<Placement>) -> bool {
 /// The most pieces of one rotatable shape on a sheet, over every guillotine cut at a whole length.
 pub(super) fn most_equal_pieces(room: [usize; 2], [long, short]: [usize; 2]) -> u64 {
     let mut most = vec![vec![0; room[1] + 1]; room[0] + 1];
-    for (width, height) in (1..=room[0]).flat_map(|width| (1..=room[1]).map(move |height| (width, height))) {
+    for (width, height) in
+        (1..=room[0]).flat_map(|width| (1..=room[1]).map(move |height| (width, height)))
+    {
         let single = (long <= width && short <= height) || (short <= width && long <= height);
         let across = (1..width).map(|cut| most[cut][height] + most[width - cut][height]);
         let along = (1..height).map(|cut| most[width][cut] + most[width][height - cut]);

@@ -4,11 +4,9 @@ use std::ops::RangeInclusive;
 use std::sync::{Arc, Mutex};
 
 use bp_core::generate::class_2d;
-use bp_core::{
-    Budget, Control, Cuts, Instance2d, Item2d, Packing2d, Stock2d, cost_bound_2d, lower_bound_2d,
-    thorough_lower_bound_2d,
-};
-use bp_exact::{SheetBounds, cut_by_patterns, pattern_bounds_2d};
+use bp_core::internal::{cost_bound_2d, thorough_lower_bound_2d};
+use bp_core::{Budget, Control, Cuts, Instance2d, Item2d, Packing2d, Stock2d, lower_bound_2d};
+use bp_exact::internal::{SheetBounds, cut_by_patterns, pattern_bounds_2d};
 use proptest::collection::vec;
 use proptest::option::weighted;
 use proptest::prelude::*;

@@ -3,7 +3,7 @@
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use bp_core::{Control, Instance1d, Packing1d, Smooth, Solution, SolveError, StopFlag};
-use bp_exact::Spread;
+use bp_exact::internal::Spread;
 
 use super::super::portfolio::Lane;
 use super::super::share;
@@ -62,7 +62,7 @@ pub(super) fn level(
         control.clone().with_budget(control.budget().clone().with_iterations(POLISH_ITERATIONS));
     if !polish.budget().is_interrupted() {
         packing = spread::occupy_all(
-            &bp_meta::level_loads(instance, &packing, smooth, level, &polish)?,
+            &bp_meta::internal::level_loads(instance, &packing, smooth, level, &polish)?,
             bins,
         );
     }
@@ -125,7 +125,13 @@ impl Levelling<'_> {
                 let best = self.best();
                 (best.packing.clone(), best.bound)
             };
-            self.offer(&bp_meta::level_loads(self.instance, &packing, self.smooth, bound, &turn)?);
+            self.offer(&bp_meta::internal::level_loads(
+                self.instance,
+                &packing,
+                self.smooth,
+                bound,
+                &turn,
+            )?);
             if bisects {
                 self.bisect(&mut lane, length)?;
             }
@@ -146,7 +152,12 @@ impl Levelling<'_> {
             let probe =
                 self.worse(hope, if first { 0 } else { hope.abs_diff(level) / self.unit / 2 });
             first = false;
-            match bp_exact::spread_within(self.instance, self.bins, self.loads_at(probe), &turn)? {
+            match bp_exact::internal::spread_within(
+                self.instance,
+                self.bins,
+                self.loads_at(probe),
+                &turn,
+            )? {
                 Spread::Packed(packing) => {
                     self.offer(&packing);
                     continue;
