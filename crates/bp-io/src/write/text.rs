@@ -95,7 +95,8 @@ fn write_bin(job: &Job, bin: &Bin<'_>, first: u64, out: &mut impl Write) -> io::
     for piece in rectangles.into_iter().chain(bin.pieces().take_while(|_| !job.is_2d())) {
         let [left, right, label, place] = cells(job, &piece);
         let [left_width, right_width, label_width, _] = widths;
-        let line = format!("  {left:>left_width$} x {right:right_width$}  {label:label_width$}  {place}");
+        let line =
+            format!("  {left:>left_width$} x {right:right_width$}  {label:label_width$}  {place}");
         writeln!(out, "{}", line.trim_end())?;
     }
     Ok(())

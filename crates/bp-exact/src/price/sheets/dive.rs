@@ -23,6 +23,8 @@ const TAIL_PIECES: u64 = 80;
 /// The most stock sizes that get tables, and the most items.
 const MAX_TABLES: usize = 8;
 const MAX_TABLE_ITEMS: usize = 100;
+/// The most of the root's budget that the caller's pricing takes, since only tables prove a bound.
+const BEFORE_TABLES: f64 = 0.8;
 
 pub(super) struct Dive<'a, P> {
     instance: &'a Instance2d,
@@ -104,9 +106,15 @@ impl<'a, P: FnMut(&Prices) -> Packing2d> Dive<'a, P> {
     /// Generates columns until the LP stalls, first by the caller's pricing and then by tables,
     /// or until `share` is spent.
     pub(super) fn solve_root(&mut self, share: &Budget) -> Result<(), Spent> {
+        let stock = self.instance.stock();
+        let worthwhile =
+            stock.len() <= MAX_TABLES && self.instance.items().len() <= MAX_TABLE_ITEMS;
+        let mut before_tables =
+            Meter::new(share.share(if worthwhile { BEFORE_TABLES } else { 1.0 }));
         let mut share = Meter::new(share.clone());
         let mut history = vec![self.program.solve(&mut self.meter)?];
-        while share.charge(PRICING_STEPS).is_ok() {
+        while before_tables.charge(PRICING_STEPS).and_then(|()| share.charge(PRICING_STEPS)).is_ok()
+        {
             self.price()?;
             let value = self.program.solve(&mut self.meter)?;
             history.push(value);
@@ -117,9 +125,6 @@ impl<'a, P: FnMut(&Prices) -> Packing2d> Dive<'a, P> {
                 break;
             }
         }
-        let stock = self.instance.stock();
-        let worthwhile =
-            stock.len() <= MAX_TABLES && self.instance.items().len() <= MAX_TABLE_ITEMS;
         let table = |sheet| worthwhile.then(|| Table::new(self.instance, sheet))?;
         if let Some(tables) = stock.iter().map(table).collect::<Option<Vec<_>>>() {
             while self.price_by_tables(&tables, &mut share).unwrap_or(false) {

@@ -44,6 +44,9 @@ pub fn cut_by_patterns(
     pricing: impl FnMut(&Prices) -> Packing2d,
 ) -> Result<(Packing2d, SheetBounds), SolveError> {
     admit(instance, start)?;
+    if instance.items().is_empty() {
+        return Ok((Packing2d::new(), SheetBounds::default()));
+    }
     let (root, rounding) = (budget.share(0.6), budget.share(0.9));
     let mut dive = Dive::new(instance, start, pricing, budget);
     if dive.solve_root(&root).and_then(|()| dive.round(&rounding)).is_err() {
