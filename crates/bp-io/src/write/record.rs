@@ -74,7 +74,10 @@ impl<W: Write> Emitter<'_, W> {
         if self.job.costs.len() > 1 {
             self.field("stock", bin.stock)?;
         }
-        self.list("items", bin.pieces(), Self::piece)
+        // A long job's items are scattered in memory. Fetching several at once overlaps the waits.
+        let mut pieces = bin.pieces();
+        let first: Vec<Piece> = pieces.by_ref().take(64).collect();
+        self.list("items", first.into_iter().chain(pieces), Self::piece)
     }
 
     fn piece(&mut self, piece: Piece) -> io::Result<()> {

@@ -6,7 +6,7 @@ use bp_core::internal::Incumbent1d;
 use bp_core::{Control, Instance1d, Packing1d, Pieces, Solution, SolveError, Stock1d};
 
 use super::reduce::Reduction;
-use super::{portfolio, restocked, share};
+use super::{by_count, portfolio, restocked, share};
 
 pub(super) fn pack(
     instance: &Instance1d,
@@ -31,6 +31,11 @@ fn reduce_and_search(
         caller.report(progress.bin_count + fixed, progress.lower_bound + fixed)
     });
     let incumbent = Incumbent1d::new(rest, first_packing(rest)?, &control);
+    if !incumbent.closed().is_raised() {
+        for packing in by_count::packings(rest, control.budget()) {
+            incumbent.offer(packing);
+        }
+    }
     portfolio::run(&incumbent, &control)?;
     let mut solution = incumbent.into_solution().map(|packing| reduction.restore(&packing));
     solution.lower_bound += fixed;

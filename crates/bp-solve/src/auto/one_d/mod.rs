@@ -1,5 +1,6 @@
 //! `auto` for sizes: merge equal sizes, find the fewest bins or the least cost, then level.
 
+mod by_count;
 mod by_kind;
 mod coarse;
 mod fewest;

@@ -130,3 +130,12 @@ fn parallel_lanes_report_only_improvements() {
     assert!(reports.is_sorted_by(|a, b| a.0 >= b.0 && a.1 <= b.1));
     assert!(reports.len() > 2 && reports.ends_with(&[(40, 40)]));
 }
+
+#[test]
+fn a_limit_on_the_pieces_mixes_small_with_large() {
+    // Each bin holds one large piece and five small ones; two large ones would waste four places.
+    let sizes = (0..1000).flat_map(|bin| [4000 + bin, 1 + bin % 97, 100, 150 + bin % 31, 7, 7]);
+    let instance = Instance1d::from_sizes(10_000, sizes).unwrap().with_max_items(6).unwrap();
+    let solution = solved_with(&instance, &Options::default(), &iterations(0));
+    assert_eq!((solution.packing.bin_count(), solution.optimal), (1000, true));
+}
