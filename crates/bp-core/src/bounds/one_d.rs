@@ -24,8 +24,7 @@ pub fn lower_bound_1d(instance: &Instance1d) -> u64 {
     let capacity = instance.largest_capacity();
     let classes = SizeClasses::new(instance);
     let items = &classes.items()[classes.items().partition_point(|item| item.size > capacity)..];
-    let pieces: u64 = items.iter().map(|item| item.count).sum();
-    let by_count = pieces.div_ceil(instance.max_items().unwrap_or(u64::MAX));
+    let by_count = by_places(items, capacity, instance.max_items().unwrap_or(u64::MAX));
     let by_volume = with_threshold(items, capacity, capacity, |size| size);
     // Millions of distinct sizes leave nothing for the stepped functions to round.
     let steps = if items.len() > 200_000 { 2 } else { MAX_STEPS };
@@ -39,6 +38,26 @@ pub fn lower_bound_1d(instance: &Instance1d) -> u64 {
         }))
     });
     by_crowding(items, capacity, by_steps.fold(by_count.max(by_volume), u64::max))
+}
+
+/// The bins that it takes to give every piece one of their `places`. A piece over half the capacity
+/// has a bin of its own, with no more places than the smallest pieces can use. `items` decrease.
+fn by_places(items: &[Item1d], capacity: u64, places: u64) -> u64 {
+    let count = |items: &[Item1d]| items.iter().map(|item| item.count).sum::<u64>();
+    let (large, small) = items.split_at(items.partition_point(|item| 2 * item.size > capacity));
+    let (mut waiting, mut smallest) = (count(small), small.iter().rev().peekable());
+    let (mut pieces, mut volume) = (0, 0);
+    for item in large {
+        let room = capacity - item.size;
+        while let Some(next) =
+            smallest.next_if(|next| next.size.saturating_mul(next.count) <= room - volume)
+        {
+            (pieces, volume) = (pieces + next.count, volume + next.size * next.count);
+        }
+        let beside = pieces + smallest.peek().map_or(0, |next| (room - volume) / next.size);
+        waiting = waiting.saturating_sub(beside.min(places - 1).saturating_mul(item.count));
+    }
+    count(large) + waiting.div_ceil(places)
 }
 
 /// The best bound from a dual feasible function `value`, with `value(capacity) == full`, after

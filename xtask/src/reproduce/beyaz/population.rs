@@ -58,8 +58,9 @@ pub(super) fn grid(lab: &Lab, section: &mut Section) -> Result<()> {
         verdict,
         format!(
             "The mean over all settings is {ours:.2} against {theirs:.2}; a quarter of a bin is \
-             allowed. The thesis also hands each best list to UTS and LGFi, for means of {:.2} and \
-             {:.2}. On the instance as given, ours need {} and {}.",
+             allowed. Our rows hardly change with the generations, because the elite converges \
+             early; the thesis does not give its size. It also hands each best list to UTS and \
+             LGFi, for means of {:.2} and {:.2}. On the instance as given, ours need {} and {}.",
             mean(|setting| setting.uts),
             mean(|setting| setting.lgfi),
             alone("UTS")?,

@@ -139,3 +139,11 @@ fn a_limit_on_the_pieces_mixes_small_with_large() {
     let solution = solved_with(&instance, &Options::default(), &iterations(0));
     assert_eq!((solution.packing.bin_count(), solution.optimal), (1000, true));
 }
+
+#[test]
+fn places_beside_a_large_piece_count_only_if_something_fits() {
+    let instance = Instance1d::new(100, items(&[(100, 30), (91, 10), (5, 90)])).unwrap();
+    let solution =
+        solved_with(&instance.with_max_items(4).unwrap(), &Options::default(), &iterations(0));
+    assert_eq!((solution.packing.bin_count(), solution.lower_bound), (60, 60));
+}
