@@ -1,5 +1,8 @@
 //! What the headings of a part list mean. A heading matches whole, never by a part of it.
 
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
 use crate::Unit;
 
 /// What a heading says that its column holds.
@@ -215,10 +218,17 @@ fn spaced(text: &str) -> String {
 }
 
 fn look_up(name: &str) -> Option<Heading> {
-    NAMES.iter().find_map(|&(meaning, groups)| {
-        let group = groups.iter().position(|names| is_one_of(names, name))?;
-        Some(Heading { meaning, rank: 2 * group + 1 })
-    })
+    static HEADINGS: LazyLock<HashMap<&str, Heading>> = LazyLock::new(|| {
+        let mut headings = HashMap::new();
+        for &(meaning, groups) in NAMES {
+            for (group, names) in groups.iter().enumerate() {
+                let heading = Heading { meaning, rank: 2 * group + 1 };
+                headings.extend(names.split('|').map(|name| (name, heading)));
+            }
+        }
+        headings
+    });
+    HEADINGS.get(name).copied()
 }
 
 /// A side with a word before or after it, as in `Length - raw` or `Cut width`.
