@@ -40,7 +40,12 @@ impl<'a> List<'a> {
     }
 
     fn sizes(&self) -> impl Iterator<Item = &'a str> {
-        content_lines(self.text).flat_map(|line| self.sizes_in(line))
+        content_lines(self.text).flat_map(|line| {
+            // Long lists have one whole number a line, and splitting would double their time.
+            let whole = line.bytes().all(|byte| byte.is_ascii_digit());
+            let split = (!whole).then(|| self.sizes_in(line));
+            whole.then_some(line).into_iter().chain(split.into_iter().flatten())
+        })
     }
 
     /// Refuses what would pass for a list, but more likely means something else.
