@@ -18,6 +18,8 @@ use crate::catalogue::{Algorithm, Run, bounded_1d};
 
 /// With more distinct sizes than this, a search would cost more memory than it saves bins.
 const MAX_SEARCHED_SIZES: usize = 2_000_000;
+const CACHED_ITEMS: usize = 1_000_000;
+const CACHED_SIZES: usize = 20_000;
 
 pub(crate) fn entry() -> Algorithm {
     let summary = "The best packing and bound that the time allows";
@@ -52,7 +54,10 @@ fn run(
 /// Ends the search early enough for a long packing to be copied out, expanded and checked.
 fn leaving_time_to_finish(control: &Control, items: usize, sizes: usize) -> Control {
     let Some(left) = control.budget().time_left() else { return control.clone() };
-    let finishing = Duration::from_nanos(60 * items as u64 + 600 * sizes as u64);
+    // Items beyond the cache miss it in the checker, and again while many sizes are dealt out.
+    let misses =
+        items.saturating_sub(CACHED_ITEMS) as u64 * if sizes > CACHED_SIZES { 2 } else { 1 };
+    let finishing = Duration::from_nanos(60 * items as u64 + 600 * sizes as u64 + 120 * misses);
     control
         .clone()
         .with_budget(control.budget().clone().with_time_limit(left.saturating_sub(finishing)))
