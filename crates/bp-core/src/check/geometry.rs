@@ -30,13 +30,14 @@ pub(super) fn find_overlap(pieces: &[Placement]) -> Option<(usize, usize)> {
 }
 
 /// The fewest stages of guillotine cuts that separate all pieces, or `None` if no cuts do.
-pub(super) fn stage_count(pieces: &[Placement]) -> Option<u32> {
+/// A count within `enough` may not be the fewest.
+pub(super) fn stage_count(pieces: &[Placement], enough: u32) -> Option<u32> {
     let mut spans: Vec<[(u64, u64); 2]> = pieces
         .iter()
         .map(|piece| [(piece.x, piece.x + piece.width), (piece.y, piece.y + piece.height)])
         .collect();
     let first = stages_from(&mut spans, 0)?;
-    Some(first.min(stages_from(&mut spans, 1)?))
+    Some(if first <= enough { first } else { first.min(stages_from(&mut spans, 1)?) })
 }
 
 /// Makes every possible cut in each stage, which never costs a later stage.

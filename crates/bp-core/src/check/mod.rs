@@ -73,24 +73,31 @@ pub fn check_2d(instance: &Instance2d, packing: &Packing2d) -> Result<(), Fault>
             ledger.place(crate::Pieces::new(placement.item, 1), pattern.count)?;
             check_placement(instance, &stock[pattern.stock], index, placement)?;
         }
-        if let Some((first, second)) = geometry::find_overlap(&pattern.placements) {
-            return Err(Fault::Overlap { pattern: index, first, second });
-        }
-        if instance.cuts() != Cuts::Free {
-            let stages = geometry::stage_count(&pattern.placements)
-                .ok_or(Fault::NotGuillotine { pattern: index })?;
-            if let Cuts::Staged(limit) = instance.cuts()
-                && stages > limit
-            {
-                return Err(Fault::TooManyStages { pattern: index, stages, limit });
-            }
-        }
+        check_layout(instance.cuts(), index, &pattern.placements)?;
     }
     ledger.close(
         packing.unplaced(),
         items.iter().map(|item| item.count),
         stock.iter().map(|sheet| sheet.quantity),
     )
+}
+
+fn check_layout(cuts: Cuts, pattern: usize, pieces: &[Placement]) -> Result<(), Fault> {
+    let apart = || match geometry::find_overlap(pieces) {
+        Some((first, second)) => Err(Fault::Overlap { pattern, first, second }),
+        None => Ok(()),
+    };
+    let limit = match cuts {
+        Cuts::Free => return apart(),
+        Cuts::Guillotine => u32::MAX,
+        Cuts::Staged(limit) => limit,
+    };
+    // Pieces that cuts separate cannot overlap.
+    match geometry::stage_count(pieces, limit) {
+        None => apart().and(Err(Fault::NotGuillotine { pattern })),
+        Some(stages) if stages > limit => Err(Fault::TooManyStages { pattern, stages, limit }),
+        Some(_) => Ok(()),
+    }
 }
 
 fn check_placement(
