@@ -71,7 +71,7 @@ pub fn ruin_and_recreate(
     let mut search = SheetSearch::new(instance, control)?;
     search.improve(sheets, cost, control.budget());
     let optimal = search.meets(sheets, cost);
-    let mut solution = Solution::new(search.finish(), sheets, optimal);
+    let mut solution = Solution::new(search.finish(control.budget()), sheets, optimal);
     solution.cost_bound = (instance.stock().len() > 1).then_some(cost);
     Ok(solution)
 }
@@ -142,6 +142,11 @@ impl<'a> SheetSearch<'a> {
         self.score.sheets
     }
 
+    /// The pieces on the distinct sheets of the best packing so far.
+    pub fn placement_count(&self) -> usize {
+        self.best.sheets.iter().map(|sheet| sheet.pieces.len()).sum()
+    }
+
     /// Whether the best packing places every piece, and either meets `cost_bound` or has one
     /// stock size and meets `lower_bound`, a bound on its sheets.
     pub fn meets(&self, lower_bound: u64, cost_bound: u128) -> bool {
@@ -193,8 +198,7 @@ impl<'a> SheetSearch<'a> {
     }
 
     /// Spends a few milliseconds on leaving one large offcut on the last sheet.
-    pub fn finish(mut self) -> Packing2d {
-        let budget = self.control.budget();
+    pub fn finish(mut self, budget: &Budget) -> Packing2d {
         self.best.merge_repeats();
         if !budget.is_interrupted() {
             self.best = offcut::gather(&self.job, &self.best, &mut self.dice, budget);

@@ -13,6 +13,7 @@ use std::time::Duration;
 use bp_core::internal::SizeClasses;
 use bp_core::{Control, Instance1d, Item1d, Packing1d, Solution, SolveError};
 
+use super::shortened;
 use crate::Options;
 use crate::catalogue::{Algorithm, Run, bounded_1d};
 
@@ -53,14 +54,11 @@ fn run(
 
 /// Ends the search early enough for a long packing to be copied out, expanded and checked.
 fn leaving_time_to_finish(control: &Control, items: usize, sizes: usize) -> Control {
-    let Some(left) = control.budget().time_left() else { return control.clone() };
     // Items beyond the cache miss it in the checker, and again while many sizes are dealt out.
     let misses =
         items.saturating_sub(CACHED_ITEMS) as u64 * if sizes > CACHED_SIZES { 2 } else { 1 };
     let finishing = Duration::from_nanos(60 * items as u64 + 600 * sizes as u64 + 120 * misses);
-    control
-        .clone()
-        .with_budget(control.budget().clone().with_time_limit(left.saturating_sub(finishing)))
+    control.clone().with_budget(shortened(control.budget(), finishing))
 }
 
 /// `items` in other `stock`, under the same limit on the pieces in a bin as `instance`.

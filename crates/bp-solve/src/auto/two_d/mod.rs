@@ -5,8 +5,9 @@ mod shapes;
 
 use std::time::Duration;
 
-use bp_core::{Budget, Control, Instance2d, Item2d, Packing2d, Solution, SolveError};
+use bp_core::{Control, Instance2d, Item2d, Packing2d, Solution, SolveError};
 
+use super::shortened;
 use crate::Options;
 use crate::catalogue::{Algorithm, Run};
 use portfolio::Portfolio;
@@ -14,7 +15,8 @@ use shapes::Shapes;
 
 /// The most pieces for which a level packing is among the first packings.
 const MAX_LEVEL_PIECES: u64 = 300_000;
-const HAND_OVER_PER_ITEM: Duration = Duration::from_micros(1);
+/// What it takes to deal the places of a shape out to one of its items.
+const HAND_OVER_PER_ITEM: Duration = Duration::from_nanos(500);
 
 pub(crate) fn entry() -> Algorithm {
     Algorithm::new(
@@ -31,7 +33,8 @@ fn run(
     _: &Options,
     control: &Control,
 ) -> Result<Solution<Packing2d>, SolveError> {
-    let control = &control.clone().with_budget(less_hand_over(control.budget(), instance));
+    let hand_over = HAND_OVER_PER_ITEM.saturating_mul(instance.items().len() as u32);
+    let control = &control.clone().with_budget(shortened(control.budget(), hand_over));
     let (shapes, merged) = Shapes::merge(instance)?;
     let mut portfolio = Portfolio::new(&merged, control)?;
     // The level packing depends on the order of the items, so it takes them as they were given.
@@ -44,14 +47,6 @@ fn run(
     let solution = portfolio.run()?;
     let packing = shapes.deal(&solution.packing)?;
     Ok(solution.map(|_| packing))
-}
-
-/// The budget without the time that it takes to check and write the packing of a long list.
-fn less_hand_over(budget: &Budget, instance: &Instance2d) -> Budget {
-    let hand_over = HAND_OVER_PER_ITEM.saturating_mul(instance.items().len() as u32);
-    let less =
-        |budget: Budget, left: Duration| budget.with_time_limit(left.saturating_sub(hand_over));
-    budget.time_left().into_iter().fold(budget.clone(), less)
 }
 
 /// Fewer or merged items of a valid instance are valid, so the error cannot arise.

@@ -1,5 +1,7 @@
 //! The order of the methods, and their shares of the budget.
 
+use std::time::Duration;
+
 use bp_core::internal::thorough_lower_bound_2d;
 use bp_core::{
     Budget, Control, Instance2d, Item2d, Packing2d, Placement, Solution, SolveError, lower_bound_2d,
@@ -8,6 +10,7 @@ use bp_exact::internal::{Prices, SheetBounds, cut_by_patterns, pattern_bounds_2d
 use bp_meta::internal::SheetSearch;
 
 use super::with_items;
+use crate::auto::shortened;
 
 /// Column generation takes jobs with at least these pieces and sheets, and at most these items.
 const MIN_PATTERN_PIECES: u64 = 200;
@@ -28,6 +31,10 @@ const SEARCHES_AND_PROOFS: [(Phase, Phase); 2] =
     [(Phase(0.1, 20_000), Phase(0.05, 10_000)), (Phase(0.3, 500_000), Phase(0.1, 200_000))];
 /// The last search leaves this share of the time to the offcut.
 const OFFCUT: f64 = 0.02;
+/// What it takes to copy and check one piece of a packing.
+const HAND_OVER_PER_PLACEMENT: Duration = Duration::from_nanos(700);
+/// Column generation hands this many whole packings to and fro.
+const PATTERN_HAND_OVERS: u32 = 3;
 
 impl Phase {
     fn of(self, budget: &Budget, per_iteration: u64) -> Budget {
@@ -61,7 +68,7 @@ impl<'a> Portfolio<'a> {
     }
 
     pub(super) fn run(mut self) -> Result<Solution<Packing2d>, SolveError> {
-        let (instance, budget) = (self.instance, self.control.budget());
+        let (instance, budget) = (self.instance, &self.budget());
         self.improve(&FIRST_SEARCH.of(budget, 1));
         if self.may_go_on() {
             let sheets = thorough_lower_bound_2d(instance, &budget.share(0.1));
@@ -70,16 +77,18 @@ impl<'a> Portfolio<'a> {
         let few_items = instance.items().len() + instance.stock().len() <= MAX_PATTERN_ITEMS;
         let plenty = instance.piece_count() >= MIN_PATTERN_PIECES
             && self.search.sheet_count() >= MIN_PATTERN_SHEETS;
-        if few_items && plenty && self.may_go_on() {
+        if few_items && plenty && self.affords_patterns() {
             self.repeat_patterns()?;
         }
         for (search, proof) in SEARCHES_AND_PROOFS {
             self.improve(&search.of(budget, 1));
-            if few_items && self.may_go_on() {
+            if few_items && self.affords_patterns() {
                 let (packing, budget) = (self.search.packing(), proof.of(budget, EXACT_ITERATION));
                 self.bounds = pattern_bounds_2d(instance, &packing, self.bounds, &budget)?;
             }
         }
+        // The searches may have added many distinct sheets.
+        let budget = self.budget();
         self.improve(&budget.share(if budget.iterations().is_some() { 0.5 } else { 1.0 - OFFCUT }));
         self.conclude()
     }
@@ -89,7 +98,21 @@ impl<'a> Portfolio<'a> {
     }
 
     fn may_go_on(&self) -> bool {
-        self.is_open() && !self.control.budget().is_spent(0)
+        self.is_open() && !self.budget().is_spent(0)
+    }
+
+    fn affords_patterns(&self) -> bool {
+        let needed = self.hand_over().saturating_mul(PATTERN_HAND_OVERS);
+        self.may_go_on() && self.budget().time_left().is_none_or(|left| left > needed)
+    }
+
+    fn hand_over(&self) -> Duration {
+        HAND_OVER_PER_PLACEMENT.saturating_mul(self.search.placement_count() as u32)
+    }
+
+    /// The caller's budget, without the time to hand the best packing over.
+    fn budget(&self) -> Budget {
+        shortened(self.control.budget(), self.hand_over())
     }
 
     fn improve(&mut self, budget: &Budget) {
@@ -98,8 +121,7 @@ impl<'a> Portfolio<'a> {
 
     /// Column generation for the bulk of the pieces, and a search of their own for the last few.
     fn repeat_patterns(&mut self) -> Result<(), SolveError> {
-        let (start, budget) =
-            (self.search.packing(), PATTERNS.of(self.control.budget(), EXACT_ITERATION));
+        let (start, budget) = (self.search.packing(), PATTERNS.of(&self.budget(), EXACT_ITERATION));
         let pricing = |prices: &Prices| {
             self.search.valuable_sheets(prices.values, prices.limits, prices.thresholds)
         };
@@ -133,7 +155,7 @@ impl<'a> Portfolio<'a> {
         // Without stock there is no instance, and nothing to add.
         let Ok(rest) = rest else { return Ok(bulk.clone()) };
 
-        let budget = self.control.budget();
+        let budget = &shortened(&self.budget(), self.hand_over());
         let quiet = Control::new(budget.clone())
             .with_seed(self.control.seed())
             .with_threads(self.control.threads());
@@ -157,8 +179,8 @@ impl<'a> Portfolio<'a> {
 
     /// Where pieces are left out, the bounds speak of those that are placed.
     fn conclude(self) -> Result<Solution<Packing2d>, SolveError> {
-        let optimal = !self.is_open();
-        let (packing, mut bounds) = (self.search.finish(), self.bounds);
+        let (optimal, budget) = (!self.is_open(), self.budget());
+        let (packing, mut bounds) = (self.search.finish(&budget), self.bounds);
         if !packing.unplaced().is_empty() {
             let mut items = self.instance.items().to_vec();
             packing.unplaced().iter().for_each(|pieces| items[pieces.item].count -= pieces.count);
