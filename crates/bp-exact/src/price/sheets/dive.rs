@@ -2,8 +2,10 @@
 
 use bp_core::{Budget, Cuts, Instance2d, Packing2d, Pieces, Placement};
 
+use super::pricer::Pricer;
 use super::program::{Column, Program};
 use super::proof::{SheetBounds, whole_values};
+use super::strips::Strips;
 use super::table::Table;
 use super::{Prices, column_of};
 use crate::price::meter::{Meter, Spent};
@@ -20,11 +22,15 @@ const MIN_ROUNDS: usize = 10;
 const DIVE_ROUNDS: usize = 3;
 /// The dive leaves this many pieces to a search that places them one by one.
 const TAIL_PIECES: u64 = 80;
-/// The most stock sizes that get tables, and the most items.
+/// The most stock sizes that are priced exactly, and the most items.
 const MAX_TABLES: usize = 8;
 const MAX_TABLE_ITEMS: usize = 100;
 /// The most of the root's budget that the caller's pricing takes, since only tables prove a bound.
 const BEFORE_TABLES: f64 = 0.8;
+/// The most of the root's budget that exact pricing in two stages takes.
+const STRIPS: f64 = 0.6;
+/// The steps that a round of exact pricing counts as at the least.
+const ROUND_STEPS: usize = 100_000;
 
 pub(super) struct Dive<'a, P> {
     instance: &'a Instance2d,
@@ -104,11 +110,16 @@ impl<'a, P: FnMut(&Prices) -> Packing2d> Dive<'a, P> {
     }
 
     /// Generates columns until the LP stalls, first by the caller's pricing and then by tables,
-    /// or until `share` is spent.
+    /// or until `share` is spent. In two stages, exact pricing is so cheap that it goes first.
     pub(super) fn solve_root(&mut self, share: &Budget) -> Result<(), Spent> {
         let stock = self.instance.stock();
-        let worthwhile =
+        let mut worthwhile =
             stock.len() <= MAX_TABLES && self.instance.items().len() <= MAX_TABLE_ITEMS;
+        let strips = |sheet| worthwhile.then(|| Strips::new(self.instance, sheet))?;
+        if let Some(strips) = stock.iter().map(strips).collect::<Option<Vec<_>>>() {
+            self.solve_by_strips(&strips, &mut Meter::new(share.share(STRIPS)))?;
+            worthwhile = false;
+        }
         let mut before_tables =
             Meter::new(share.share(if worthwhile { BEFORE_TABLES } else { 1.0 }));
         let mut share = Meter::new(share.clone());
@@ -137,20 +148,57 @@ impl<'a, P: FnMut(&Prices) -> Packing2d> Dive<'a, P> {
         self.program.solve(&mut self.meter).map(drop)
     }
 
-    /// Exact pricing for guillotine cuts, which also proves a bound on them.
-    fn price_by_tables(&mut self, tables: &[Table], share: &mut Meter) -> Result<bool, Spent> {
-        let (values, _) = whole_values(self.instance, &self.program.values());
-        let (mut ceilings, mut gained) = (Vec::new(), false);
-        for (stock, table) in tables.iter().enumerate() {
-            let (ceiling, placements) = table.best(&values, share)?;
-            gained |= self.offer(stock, &placements);
-            ceilings.push(ceiling);
+    /// Gilmore and Gomory's LP, whose patterns may exceed the demand. Trimmed patterns would stall
+    /// the exact pricing short of its bound.
+    fn solve_by_strips(&mut self, strips: &[Strips], share: &mut Meter) -> Result<(), Spent> {
+        let mut plenty = Program::new(self.instance);
+        self.program.solve(&mut self.meter)?;
+        for ((column, placements), _) in self.program.usage() {
+            plenty.add(column.clone(), placements.clone());
         }
+        while let Ok(layouts) =
+            plenty.solve(share).and_then(|_| self.price_exactly(strips, &plenty.values(), share))
+        {
+            let columns = layouts.into_iter().enumerate();
+            let gaining: Vec<_> = columns
+                .map(|(stock, placements)| (column_of(stock, &placements), placements))
+                .filter(|(column, _)| plenty.gains_by(column))
+                .collect();
+            if gaining.is_empty() {
+                break;
+            }
+            gaining.into_iter().for_each(|(column, placements)| plenty.add(column, placements));
+        }
+        for ((column, placements), _) in plenty.usage() {
+            let (column, placements) = self.trimmed(column.stock, placements);
+            self.program.add(column, placements);
+        }
+        Ok(())
+    }
+
+    /// One round of pricing by tables. Says whether the LP gained a column.
+    fn price_by_tables(&mut self, tables: &[Table], share: &mut Meter) -> Result<bool, Spent> {
+        let layouts = self.price_exactly(tables, &self.program.values(), share)?;
+        let added = layouts.iter().enumerate().filter(|(stock, layout)| self.offer(*stock, layout));
+        Ok(added.count() > 0)
+    }
+
+    /// The best layout of each stock size, which also proves a bound on guillotine cuts.
+    fn price_exactly(
+        &mut self,
+        pricers: &[impl Pricer],
+        values: &[f64],
+        share: &mut Meter,
+    ) -> Result<Vec<Vec<Placement>>, Spent> {
+        share.charge(ROUND_STEPS)?;
+        let (values, _) = whole_values(self.instance, values);
+        let best = pricers.iter().map(|pricer| pricer.best(&values, share));
+        let (ceilings, layouts): (Vec<_>, Vec<_>) = best.collect::<Result<_, _>>()?;
         if self.instance.cuts() != Cuts::Free {
             self.bounds =
                 self.bounds.best(SheetBounds::from_worth(self.instance, &values, &ceilings));
         }
-        Ok(gained)
+        Ok(layouts)
     }
 
     /// Fixes sheets and solves again until few pieces are left. Pricing ends with `share`.

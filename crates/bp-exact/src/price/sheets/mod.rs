@@ -3,9 +3,11 @@
 mod dive;
 mod fitting;
 mod large;
+mod pricer;
 mod program;
 mod proof;
 mod relations;
+mod strips;
 mod table;
 
 use bp_core::{Budget, Instance2d, Packing2d, Pieces, Placement, SolveError, check_2d};

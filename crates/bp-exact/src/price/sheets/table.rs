@@ -6,18 +6,12 @@ use std::collections::BTreeSet;
 
 use bp_core::{Cuts, Instance2d, Placement, Stock2d};
 
+use super::pricer::{Pricer, Shape};
 use crate::price::meter::{Meter, Spent};
 
 /// The most sums of sides along one axis, and the most additions that one stage may need.
 const MAX_SUMS: usize = 6000;
 const MAX_STAGE_WORK: usize = 1_000_000_000;
-
-/// An item in one orientation.
-struct Shape {
-    item: usize,
-    size: [u64; 2],
-    rotated: bool,
-}
 
 /// The best worth of each rectangle of raster sides, when its first cuts divide it along `axis`.
 /// There is a row for each length along that axis.
@@ -36,14 +30,7 @@ pub(super) struct Table {
 impl Table {
     /// `None` if the table would be too large.
     pub(super) fn new(instance: &Instance2d, sheet: &Stock2d) -> Option<Self> {
-        let ways = instance.items().iter().enumerate().flat_map(|(item, piece)| {
-            let upright = Shape { item, size: [piece.width, piece.height], rotated: false };
-            let turned = Shape { item, size: [piece.height, piece.width], rotated: true };
-            [upright, turned].into_iter().take(1 + usize::from(piece.rotatable))
-        });
-        let shapes: Vec<Shape> = ways
-            .filter(|shape| shape.size[0] <= sheet.width && shape.size[1] <= sheet.height)
-            .collect();
+        let shapes = Shape::all(instance, sheet);
         let raster = |axis: usize, length| {
             raster_points(shapes.iter().map(|shape| shape.size[axis]), length)
         };
@@ -53,33 +40,6 @@ impl Table {
             if let Cuts::Staged(stages) = instance.cuts() { stages } else { u32::MAX };
         let affordable = (across * up).saturating_mul(across.max(up)) / 2 <= MAX_STAGE_WORK;
         affordable.then_some(Self { shapes, points, most_stages })
-    }
-
-    /// The greatest worth of a sheet, and a layout that has it.
-    pub(super) fn best(
-        &self,
-        values: &[u32],
-        meter: &mut Meter,
-    ) -> Result<(u32, Vec<Placement>), Spent> {
-        let mut best = (0, Vec::new());
-        for innermost in 0..2 {
-            let mut stages = vec![self.single_pieces(values, innermost ^ 1)];
-            let mut settled = false;
-            while !settled && stages.len() <= self.most_stages as usize {
-                let (stage, gained) = self.next_stage(&stages[stages.len() - 1], meter)?;
-                settled = !gained && stages.len() > 1;
-                stages.push(stage);
-            }
-            let whole = [self.points[0].len() - 1, self.points[1].len() - 1];
-            let worth = self.worth(&stages[stages.len() - 1], whole) as u32;
-            if worth > best.0 {
-                best = (worth, self.layout(&stages, values, whole));
-            }
-            if settled {
-                break;
-            }
-        }
-        Ok(best)
     }
 
     fn worth(&self, stage: &Stage, cell: [usize; 2]) -> i32 {
@@ -162,9 +122,7 @@ impl Table {
                     .shapes
                     .iter()
                     .find(|shape| worth > 0 && values[shape.item] as i32 == worth && fits(shape));
-                placements.extend(shape.map(|&Shape { item, size: [width, height], rotated }| {
-                    Placement { item, x: at[0], y: at[1], width, height, rotated }
-                }));
+                placements.extend(shape.map(|shape| shape.placed(at)));
             } else if self.worth(&stages[level - 1], cell) == worth {
                 parts.push((level - 1, cell, at));
             } else {
@@ -184,6 +142,30 @@ impl Table {
             }
         }
         placements
+    }
+}
+
+impl Pricer for Table {
+    fn best(&self, values: &[u32], meter: &mut Meter) -> Result<(u32, Vec<Placement>), Spent> {
+        let mut best = (0, Vec::new());
+        for innermost in 0..2 {
+            let mut stages = vec![self.single_pieces(values, innermost ^ 1)];
+            let mut settled = false;
+            while !settled && stages.len() <= self.most_stages as usize {
+                let (stage, gained) = self.next_stage(&stages[stages.len() - 1], meter)?;
+                settled = !gained && stages.len() > 1;
+                stages.push(stage);
+            }
+            let whole = [self.points[0].len() - 1, self.points[1].len() - 1];
+            let worth = self.worth(&stages[stages.len() - 1], whole) as u32;
+            if worth > best.0 {
+                best = (worth, self.layout(&stages, values, whole));
+            }
+            if settled {
+                break;
+            }
+        }
+        Ok(best)
     }
 }
 

@@ -103,3 +103,13 @@ pub(super) fn most_equal_pieces(room: [usize; 2], [long, short]: [usize; 2]) -> 
     }
     most[room[0]][room[1]]
 }
+
+/// The same in two stages: every mix of strips of the two thicknesses, in either direction.
+pub(super) fn most_equal_pieces_in_strips(room: [u64; 2], piece: [u64; 2]) -> u64 {
+    let (long, short) = (piece[0].max(piece[1]), piece[0].min(piece[1]));
+    let stacked = |length: u64, depth: u64| {
+        let (thick, thin) = (length / short, length / long);
+        (0..=depth / long).map(move |count| count * thick + (depth - count * long) / short * thin)
+    };
+    stacked(room[0], room[1]).chain(stacked(room[1], room[0])).max().unwrap()
+}

@@ -86,6 +86,15 @@ proptest! {
     }
 
     #[test]
+    fn equal_pieces_get_the_best_two_stage_layout(room in [2000..6000u64, 2000..6000], piece in [200..1400u64, 200..1400]) {
+        let item = Item2d::new(piece[0], piece[1], 1_000_000).with_rotation(true);
+        let instance = Instance2d::new(room[0], room[1], vec![item]).unwrap();
+        let solution = run(&instance.with_cuts(Cuts::Staged(2)).unwrap(), 20_000);
+        let sheets = item.count.div_ceil(brute_force::most_equal_pieces_in_strips(room, piece));
+        prop_assert_eq!((solution.packing.bin_count(), solution.lower_bound), (sheets, sheets));
+    }
+
+    #[test]
     fn larger_jobs_are_valid_and_respect_their_bounds(
         instance in prop_oneof![jobs(10..=30, 30, 2), jobs(50..=200, 40, 40), jobs(20..=60, 5, 100_000)],
     ) {
