@@ -195,18 +195,27 @@ impl Knapsack<'_> {
             let mut next = candidates[first..].to_vec();
             next.retain(|other| other.count > 0 && other.area <= room);
             if worth + most_worth(&next, room) > self.ceiling {
-                next.retain(|other| {
-                    self.chosen.push(other.item);
-                    let admitted = self.fitting.admits(&self.chosen);
-                    self.chosen.pop();
-                    admitted
-                });
+                let mut next = self.admitted(next)?;
                 self.extend(&mut next, worth, room)?;
             }
             self.chosen.pop();
-            self.meter
-                .charge(100 + 10 * candidates.len() + std::mem::take(&mut self.fitting.steps))?;
+            self.meter.charge(100 + 10 * candidates.len())?;
         }
         Ok(())
+    }
+
+    /// The candidates that may each share a sheet with the chosen pieces.
+    fn admitted(&mut self, mut candidates: Vec<Candidate>) -> Result<Vec<Candidate>, Spent> {
+        let mut charged = Ok(());
+        candidates.retain(|other| {
+            self.chosen.push(other.item);
+            let admitted = charged.is_ok() && self.fitting.admits(&self.chosen);
+            self.chosen.pop();
+            // One test can take a millisecond, so each is charged as it ends.
+            charged =
+                charged.and_then(|()| self.meter.charge(std::mem::take(&mut self.fitting.steps)));
+            admitted
+        });
+        charged.map(|()| candidates)
     }
 }
