@@ -60,8 +60,7 @@ impl<'a, P: FnMut(&Prices) -> Packing2d> Dive<'a, P> {
             bounds: SheetBounds::default(),
         };
         for pattern in start.patterns() {
-            let (column, placements) = dive.trimmed(pattern.stock, &pattern.placements);
-            dive.program.add(column, placements);
+            dive.add_trimmed(pattern.stock, &pattern.placements);
         }
         dive
     }
@@ -77,6 +76,11 @@ impl<'a, P: FnMut(&Prices) -> Packing2d> Dive<'a, P> {
         let kept: Vec<Placement> =
             placements.iter().filter(&mut wanted).take(most).copied().collect();
         (column_of(stock, &kept), kept)
+    }
+
+    fn add_trimmed(&mut self, stock: usize, placements: &[Placement]) {
+        let (column, placements) = self.trimmed(stock, placements);
+        self.program.add(column, placements);
     }
 
     /// Adds the pattern if it lowers the LP's value, and says whether it does.
@@ -170,8 +174,7 @@ impl<'a, P: FnMut(&Prices) -> Packing2d> Dive<'a, P> {
             gaining.into_iter().for_each(|(column, placements)| plenty.add(column, placements));
         }
         for ((column, placements), _) in plenty.usage() {
-            let (column, placements) = self.trimmed(column.stock, placements);
-            self.program.add(column, placements);
+            self.add_trimmed(column.stock, placements);
         }
         Ok(())
     }
@@ -232,8 +235,7 @@ impl<'a, P: FnMut(&Prices) -> Packing2d> Dive<'a, P> {
         }
         for ((column, placements), _) in &usage {
             if self.program.room_for(column) == 0 {
-                let (column, placements) = self.trimmed(column.stock, placements);
-                self.program.add(column, placements);
+                self.add_trimmed(column.stock, placements);
             }
         }
         self.program.refocus();

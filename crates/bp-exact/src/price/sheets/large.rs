@@ -195,7 +195,7 @@ impl Knapsack<'_> {
             let mut next = candidates[first..].to_vec();
             next.retain(|other| other.count > 0 && other.area <= room);
             if worth + most_worth(&next, room) > self.ceiling {
-                let mut next = self.admitted(next)?;
+                let mut next = self.admitted(&next)?;
                 self.extend(&mut next, worth, room)?;
             }
             self.chosen.pop();
@@ -205,17 +205,15 @@ impl Knapsack<'_> {
     }
 
     /// The candidates that may each share a sheet with the chosen pieces.
-    fn admitted(&mut self, mut candidates: Vec<Candidate>) -> Result<Vec<Candidate>, Spent> {
-        let mut charged = Ok(());
-        candidates.retain(|other| {
+    fn admitted(&mut self, candidates: &[Candidate]) -> Result<Vec<Candidate>, Spent> {
+        let mut admitted = Vec::with_capacity(candidates.len());
+        for &other in candidates {
             self.chosen.push(other.item);
-            let admitted = charged.is_ok() && self.fitting.admits(&self.chosen);
+            admitted.extend(self.fitting.admits(&self.chosen).then_some(other));
             self.chosen.pop();
             // One test can take a millisecond, so each is charged as it ends.
-            charged =
-                charged.and_then(|()| self.meter.charge(std::mem::take(&mut self.fitting.steps)));
-            admitted
-        });
-        charged.map(|()| candidates)
+            self.meter.charge(std::mem::take(&mut self.fitting.steps))?;
+        }
+        Ok(admitted)
     }
 }

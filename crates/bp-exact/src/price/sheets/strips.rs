@@ -24,12 +24,14 @@ impl Strips {
         if instance.cuts() != Cuts::Staged(2) || room.iter().any(|&side| side > MAX_SIDE) {
             return None;
         }
-        let mut shapes = [Shape::all(instance, sheet), Shape::all(instance, sheet)];
-        for (axis, shapes) in shapes.iter_mut().enumerate() {
+        let all = Shape::all(instance, sheet);
+        let sorted = |axis: usize| {
+            let mut shapes = all.clone();
             shapes.sort_by_key(|shape| shape.size[axis]);
-        }
+            shapes
+        };
         let crowds = |shape: &Shape| sheet.area() / (shape.size[0] * shape.size[1]) > MAX_PIECES;
-        (!shapes[0].iter().any(crowds)).then_some(Self { room, shapes })
+        (!all.iter().any(crowds)).then(|| Self { room, shapes: [0, 1].map(sorted) })
     }
 
     /// The best layout whose strips follow each other along `axis`.
