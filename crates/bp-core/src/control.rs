@@ -77,6 +77,15 @@ impl Budget {
             .fold(share, |share, left| share.with_time_limit(left.mul_f64(part)))
     }
 
+    /// This budget with its deadline, if it has one, brought forward by `time`.
+    #[must_use]
+    pub fn shortened(&self, time: Duration) -> Self {
+        match self.time_left() {
+            Some(left) => self.clone().with_time_limit(left.saturating_sub(time)),
+            None => self.clone(),
+        }
+    }
+
     /// The iteration limit, if there is one.
     pub fn iterations(&self) -> Option<u64> {
         self.iterations

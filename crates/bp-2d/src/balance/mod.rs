@@ -45,10 +45,7 @@ pub fn balance_load(
     control: &Control,
 ) -> Result<Packing2d, SolveError> {
     let placements: usize = packing.patterns().iter().map(|sheet| sheet.placements.len()).sum();
-    let mut budget = control.budget().clone();
-    if let Some(left) = budget.time_left() {
-        budget = budget.with_time_limit(left.saturating_sub(HANDOVER.mul_f64(placements as f64)));
-    }
+    let budget = control.budget().shortened(HANDOVER.mul_f64(placements as f64));
     check_2d(instance, packing)?;
     let rules = Rules::new(instance, balance);
     let sheets = packing.patterns().iter().map(|pattern| Sheet::new(instance, pattern, &rules));

@@ -13,7 +13,6 @@ use std::time::Duration;
 use bp_core::internal::SizeClasses;
 use bp_core::{Control, Instance1d, Item1d, Packing1d, Solution, SolveError};
 
-use super::shortened;
 use crate::Options;
 use crate::catalogue::{Algorithm, Run, bounded_1d};
 
@@ -58,7 +57,7 @@ fn leaving_time_to_finish(control: &Control, items: usize, sizes: usize) -> Cont
     let misses =
         items.saturating_sub(CACHED_ITEMS) as u64 * if sizes > CACHED_SIZES { 2 } else { 1 };
     let finishing = Duration::from_nanos(60 * items as u64 + 600 * sizes as u64 + 120 * misses);
-    control.clone().with_budget(shortened(control.budget(), finishing))
+    control.clone().with_budget(control.budget().shortened(finishing))
 }
 
 /// `items` in other `stock`, under the same limit on the pieces in a bin as `instance`.

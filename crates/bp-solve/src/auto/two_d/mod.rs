@@ -7,7 +7,6 @@ use std::time::Duration;
 
 use bp_core::{Control, Instance2d, Item2d, Packing2d, Solution, SolveError};
 
-use super::shortened;
 use crate::Options;
 use crate::catalogue::{Algorithm, Run};
 use portfolio::Portfolio;
@@ -34,7 +33,7 @@ fn run(
     control: &Control,
 ) -> Result<Solution<Packing2d>, SolveError> {
     let hand_over = HAND_OVER_PER_ITEM.saturating_mul(instance.items().len() as u32);
-    let control = &control.clone().with_budget(shortened(control.budget(), hand_over));
+    let control = &control.clone().with_budget(control.budget().shortened(hand_over));
     let (shapes, merged) = Shapes::merge(instance)?;
     let mut portfolio = Portfolio::new(&merged, control)?;
     // The level packing depends on the order of the items, so it takes them as they were given.

@@ -10,7 +10,6 @@ use bp_exact::internal::{Prices, SheetBounds, cut_by_patterns, pattern_bounds_2d
 use bp_meta::internal::SheetSearch;
 
 use super::with_items;
-use crate::auto::shortened;
 
 /// Column generation takes jobs with at least these pieces and sheets, and at most these items.
 const MIN_PATTERN_PIECES: u64 = 200;
@@ -112,7 +111,7 @@ impl<'a> Portfolio<'a> {
 
     /// The caller's budget, without the time to hand the best packing over.
     fn budget(&self) -> Budget {
-        shortened(self.control.budget(), self.hand_over())
+        self.control.budget().shortened(self.hand_over())
     }
 
     fn improve(&mut self, budget: &Budget) {
@@ -155,7 +154,7 @@ impl<'a> Portfolio<'a> {
         // Without stock there is no instance, and nothing to add.
         let Ok(rest) = rest else { return Ok(bulk.clone()) };
 
-        let budget = &shortened(&self.budget(), self.hand_over());
+        let budget = &self.budget().shortened(self.hand_over());
         let quiet = Control::new(budget.clone())
             .with_seed(self.control.seed())
             .with_threads(self.control.threads());
