@@ -1,12 +1,15 @@
 //! The fewest bins of a single, unlimited kind: raise the bound until the pieces fit it.
 
 use bp_core::Packing1d;
+use rand::{Rng, SeedableRng};
+use rand_pcg::Pcg64Mcg;
 
+use super::core_job::Core;
 use super::master::{Costs, Master};
 use super::meter::{Meter, Spent};
 use super::problem::{CuttingStock, Node, UNLIMITED, Waste};
 use super::tree::{Tree, Verdict, round_down};
-use super::{Record, forced, greedy};
+use super::{Record, forced, greedy, guessed};
 
 /// The LP's cost of leaving a piece out, in bins.
 const SHORTFALL: f64 = 1.5;
@@ -14,6 +17,12 @@ const SHORTFALL: f64 = 1.5;
 const LEVEL_STEP: f64 = 0.07;
 /// The restarts on a core that ignores a limit on the pieces, and so may have nothing to say.
 const RELAXED_RESTARTS: u64 = 16;
+/// How often bins are guessed, and the restarts on the core that each guess leaves.
+const GUESSES: u32 = 200;
+const GUESS_RESTARTS: u64 = 2;
+/// The tree is quick enough on fewer sizes than the first, and a guess must leave at most the second.
+const MIN_GUESSED_SIZES: usize = 100;
+const MAX_GUESSED_CORE: usize = 150;
 
 pub(super) struct EqualBins {
     problem: CuttingStock,
@@ -23,20 +32,15 @@ pub(super) struct EqualBins {
     bounded: bool,
     /// The search at the present bound.
     attempt: Option<(u64, Tree)>,
-    /// The job without the bins that are forced at the first bound, while that bound stands.
-    core: Option<Option<Box<Core>>>,
+    cores: Option<Box<Cores>>,
 }
 
-/// Forcing bins is unsound under a limit on the pieces, so the core has none. What does not fit
-/// without the limit does not fit with it, and packings that break it are passed over.
-struct Core {
+/// The attempts to pack into `bins`, the first bound, with some of them fixed in advance.
+struct Cores {
     bins: u64,
-    forced: Node,
-    /// For each size of the smaller job, its index in the whole one.
-    items: Vec<usize>,
-    problem: CuttingStock,
-    master: Master,
-    tree: Tree,
+    forced: Option<Core>,
+    guesses_left: u32,
+    rng: Pcg64Mcg,
 }
 
 impl EqualBins {
@@ -47,13 +51,13 @@ impl EqualBins {
             seed,
             bounded: false,
             attempt: None,
-            core: None,
+            cores: None,
         }
     }
 
     /// Works until the record is closed or the meter is spent, and can then be called again.
     pub(super) fn run(&mut self, record: &Record<'_>, meter: &mut Meter) -> Result<(), Spent> {
-        self.search_core(record, meter)?;
+        self.search_cores(record, meter)?;
         if !self.bounded && !record.is_closed() {
             self.bound_by_lp(record, meter)?;
         }
@@ -109,75 +113,51 @@ impl EqualBins {
         Ok(())
     }
 
-    /// Tries the present bound on the smaller job that forced bins leave, if there is one.
-    fn search_core(&mut self, record: &Record<'_>, meter: &mut Meter) -> Result<(), Spent> {
-        if self.core.is_none() {
-            self.core = Some(
-                Core::new(&self.problem, record.bound() as u64, self.seed, meter)?.map(Box::new),
-            );
+    /// Tries the first bound on the smaller jobs that forced and guessed bins leave, if any.
+    fn search_cores(&mut self, record: &Record<'_>, meter: &mut Meter) -> Result<(), Spent> {
+        let (problem, seed) = (&self.problem, self.seed);
+        let relaxed = &CuttingStock { max_items: u64::MAX, ..problem.clone() };
+        let cores = match &mut self.cores {
+            Some(cores) => cores,
+            None => {
+                let bins = record.bound() as u64;
+                let mut node = Node::root(relaxed, vec![bins]);
+                forced::fix_forced_bins(relaxed, &mut node, meter)?;
+                let forced = (!node.fixed.is_empty()).then(|| Core::new(problem, node, seed));
+                let rng = Pcg64Mcg::seed_from_u64(seed);
+                self.cores.insert(Box::new(Cores { bins, forced, guesses_left: GUESSES, rng }))
+            }
+        };
+        let is_open = |bins: u64| !record.is_closed() && record.bound() == u128::from(bins);
+        while is_open(cores.bins) && cores.guesses_left > 0 {
+            cores.guesses_left -= 1;
+            let root = || Node::root(relaxed, vec![cores.bins]);
+            let mut node = cores.forced.as_ref().map_or_else(root, |core| core.beside.clone());
+            let sizes_left = |node: &Node| node.demand.iter().filter(|&&count| count > 0).count();
+            let before = sizes_left(&node);
+            if before >= MIN_GUESSED_SIZES {
+                guessed::fix_guessed_bins(relaxed, &mut node, &mut cores.rng, meter)?;
+            }
+            if sizes_left(&node) == before {
+                cores.guesses_left = cores.guesses_left.saturating_sub(GUESSES / 4);
+            } else if sizes_left(&node) <= (before / 2).min(MAX_GUESSED_CORE) {
+                let mut core = Core::new(problem, node, cores.rng.random());
+                while core.restarts() < GUESS_RESTARTS
+                    && core.restart(problem, record, meter)?.is_none()
+                {}
+            }
         }
-        let Some(Some(core)) = &mut self.core else { return Ok(()) };
-        while !record.is_closed() && record.bound() == u128::from(core.bins) {
-            let Core { bins, forced, items, problem, master, tree } = &mut **core;
-            if problem.max_items != self.problem.max_items && tree.restarts() >= RELAXED_RESTARTS {
+        while let Some(core) = cores.forced.as_mut().filter(|_| is_open(cores.bins)) {
+            if problem.max_items != u64::MAX && core.restarts() >= RELAXED_RESTARTS {
                 break;
             }
-            let offer = |part: Node| {
-                let mut node = forced.clone();
-                for (mut pattern, copies) in part.fixed {
-                    pattern.pieces.iter_mut().for_each(|pieces| pieces.item = items[pieces.item]);
-                    node.fix(pattern, copies);
-                }
-                if node
-                    .fixed
-                    .iter()
-                    .all(|(pattern, _)| pattern.piece_count() <= self.problem.max_items)
-                {
-                    record.offer(&overflow(&self.problem, node));
-                }
-            };
-            match tree.restart(problem, master, meter, &mut |part| offer(part))? {
-                Verdict::Packed(part) => {
-                    offer(part);
-                    self.core = Some(None);
-                    break;
-                }
-                Verdict::Impossible => {
-                    offer(Node::root(problem, Vec::new()));
-                    record.raise_bound(u128::from(*bins) + 1);
-                }
-                Verdict::Undecided => {}
+            match core.restart(problem, record, meter)? {
+                Some(true) => cores.forced = None,
+                Some(false) => record.raise_bound(u128::from(cores.bins) + 1),
+                None => {}
             }
         }
         Ok(())
-    }
-}
-
-impl Core {
-    fn new(
-        whole: &CuttingStock,
-        bins: u64,
-        seed: u64,
-        meter: &mut Meter,
-    ) -> Result<Option<Self>, Spent> {
-        let whole = &CuttingStock { max_items: u64::MAX, ..whole.clone() };
-        let mut forced = Node::root(whole, vec![bins]);
-        forced::fix_forced_bins(whole, &mut forced, meter)?;
-        if forced.fixed.is_empty() {
-            return Ok(None);
-        }
-        let items: Vec<usize> =
-            (0..whole.sizes.len()).filter(|&item| forced.demand[item] > 0).collect();
-        tracing::debug!(bins = forced.fixed.len(), sizes_left = items.len(), "fixed forced bins");
-        let pick = |values: &[u64]| items.iter().map(|&item| values[item]).collect();
-        let problem = CuttingStock {
-            sizes: pick(&whole.sizes),
-            demand: pick(&forced.demand),
-            ..whole.clone()
-        };
-        let (master, tree) =
-            (master_for(&problem, seed), Tree::new(&problem, forced.bins.clone(), seed));
-        Ok(Some(Self { bins, forced, items, problem, master, tree }))
     }
 }
 
@@ -196,7 +176,7 @@ pub(super) fn master_for(problem: &CuttingStock, seed: u64) -> Master {
 }
 
 /// Finishes a partial packing in further bins.
-fn overflow(problem: &CuttingStock, mut node: Node) -> Packing1d {
+pub(super) fn overflow(problem: &CuttingStock, mut node: Node) -> Packing1d {
     node.bins[0] = UNLIMITED;
     greedy::complete(problem, &mut node);
     node.to_packing()

@@ -20,11 +20,8 @@ pub(super) fn fix_forced_bins(
     meter: &mut Meter,
 ) -> Result<(), Spent> {
     let capacity = problem.largest_capacity();
-    let Some(waste) = node.waste(problem).map(|waste| waste.most) else { return Ok(()) };
-    if capacity > MAX_CAPACITY
-        || problem.max_items != u64::MAX
-        || waste >= problem.sizes[problem.sizes.len() - 1]
-    {
+    let Some(waste) = slight_waste(problem, node) else { return Ok(()) };
+    if capacity > MAX_CAPACITY || problem.max_items != u64::MAX {
         return Ok(());
     }
     let mut sums = Vec::new();
@@ -37,8 +34,9 @@ pub(super) fn fix_forced_bins(
             }
             let room = capacity - problem.sizes[lead];
             node.demand[lead] -= 1;
-            let forced = match only_pair(problem, &node.demand, room) {
-                Some(pair)
+            let mut pairs = pairs_filling(problem, &node.demand, room);
+            let forced = match [pairs.next(), pairs.next()] {
+                [Some(pair), None]
                     if !can_fill_without(
                         problem,
                         &node.demand,
@@ -53,14 +51,11 @@ pub(super) fn fix_forced_bins(
                 }
                 _ => None,
             };
+            drop(pairs);
             node.demand[lead] += 1;
             meter.charge(problem.sizes.len())?;
             if let Some([b, c]) = forced {
-                let mut items = [lead, b, c];
-                items.sort_unstable();
-                let pieces =
-                    items.chunk_by(|a, b| a == b).map(|run| Pieces::new(run[0], run.len() as u64));
-                node.fix(Pattern { kind: 0, pieces: pieces.collect() }, 1);
+                node.fix(pattern_of(&mut [lead, b, c]), 1);
             }
         }
         // Fixing one bin a pass would never end on large quantities.
@@ -70,21 +65,40 @@ pub(super) fn fix_forced_bins(
     }
 }
 
-/// The two sizes that add up to `room`, if exactly one pair does.
-fn only_pair(problem: &CuttingStock, demand: &[u64], room: u64) -> Option<[usize; 2]> {
-    let (mut large, mut small, mut found) = (0, problem.sizes.len(), None);
-    while large < small {
-        let sum = problem.sizes[large] + problem.sizes[small - 1];
-        let needed = 1 + u64::from(large == small - 1);
-        if sum == room
-            && demand[large].min(demand[small - 1]) >= needed
-            && found.replace([large, small - 1]).is_some()
-        {
-            return None;
+/// What the node's bins may waste in all, if that is less than any piece.
+pub(super) fn slight_waste(problem: &CuttingStock, node: &Node) -> Option<u64> {
+    let (waste, &least) = (node.waste(problem)?.most, problem.sizes.last()?);
+    (waste < least).then_some(waste)
+}
+
+/// A bin of the first kind with one piece for each of `items`.
+pub(super) fn pattern_of(items: &mut [usize]) -> Pattern {
+    items.sort_unstable();
+    let pieces = items.chunk_by(|a, b| a == b).map(|run| Pieces::new(run[0], run.len() as u64));
+    Pattern { kind: 0, pieces: pieces.collect() }
+}
+
+pub(super) fn is_in_demand([a, b]: [usize; 2], demand: &[u64]) -> bool {
+    demand[a].min(demand[b]) > u64::from(a == b)
+}
+
+/// The pairs of pieces that add up to `room`.
+pub(super) fn pairs_filling(
+    problem: &CuttingStock,
+    demand: &[u64],
+    room: u64,
+) -> impl Iterator<Item = [usize; 2]> {
+    let (mut large, mut end) = (0, problem.sizes.len());
+    std::iter::from_fn(move || {
+        while large < end {
+            let (pair, sum) = ([large, end - 1], problem.sizes[large] + problem.sizes[end - 1]);
+            (large, end) = if sum >= room { (large + 1, end) } else { (large, end - 1) };
+            if sum == room && is_in_demand(pair, demand) {
+                return Some(pair);
+            }
         }
-        if sum >= room { large += 1 } else { small -= 1 }
-    }
-    found
+        None
+    })
 }
 
 /// Whether pieces of other sizes than `pair` fill `room` to within `waste`.

@@ -5,10 +5,12 @@
 //! The branching, on whole patterns, is not theirs.
 
 mod certificate;
+mod core_job;
 mod cuts;
 mod equal_bins;
 mod forced;
 mod greedy;
+mod guessed;
 pub(crate) mod lp;
 mod master;
 mod meter;

@@ -7,13 +7,13 @@ use bp_core::{
 };
 use bp_meta::internal::SheetSearch;
 
+use super::portfolio::SIZES_ITERATION;
 use crate::auto::one_d;
 
 /// A resource counts if it needs at least this share of the sheets that the area needs.
 const TIGHT: f64 = 0.95;
-/// The share of the budget for the sizes. An iteration of theirs is as dear as this many here.
+/// The share of the budget for the sizes.
 const SIZES_SHARE: f64 = 0.6;
-const SIZES_ITERATION: u64 = 30;
 /// The most iterations that lay out one sheet.
 const LAYOUT_ITERATIONS: u64 = 1000;
 

@@ -1,8 +1,10 @@
 //! `auto` for rectangles: greedy packings, then ever dearer bounds and searches until they meet.
 
 mod by_limit;
+mod by_strips;
 mod portfolio;
 mod shapes;
+mod strip;
 
 use std::time::Duration;
 

@@ -9,21 +9,25 @@ use bp_core::{Budget, Control, Instance2d, Objective, Packing2d, Solution, Solve
 use bp_exact::internal::{Prices, cut_by_patterns, pattern_bounds_2d};
 use bp_meta::internal::SheetSearch;
 
-use super::by_limit;
+use super::{by_limit, by_strips};
 use crate::auto::value;
 
 /// Column generation takes jobs with at least these pieces and sheets, and at most these items.
 const MIN_PATTERN_PIECES: u64 = 200;
 const MIN_PATTERN_SHEETS: u64 = 4;
 const MAX_PATTERN_ITEMS: usize = 500;
-/// An iteration of `bp-exact` takes about as long as this many of the search.
+/// Strips are tried from this many items.
+const MIN_STRIP_ITEMS: usize = 300;
+/// An iteration of `bp-exact`, and one for sizes, take about as long as this many of the search.
 const EXACT_ITERATION: u64 = 12;
+pub(super) const SIZES_ITERATION: u64 = 30;
 
 /// One phase: a share of the budget that is left, and the most iterations of the search.
 #[derive(Clone, Copy)]
 struct Phase(f64, u64);
 
 const FIRST_SEARCH: Phase = Phase(0.2, 4000);
+const BY_STRIPS: Phase = Phase(0.5, 1_000_000);
 const BY_LIMIT: Phase = Phase(0.3, 300_000);
 const PATTERNS: Phase = Phase(0.7, 40_000_000);
 const TAIL: Phase = Phase(0.4, 100_000);
@@ -77,6 +81,13 @@ impl<'a> Portfolio<'a> {
     /// Ends up to `wanted` before the deadline if the last search stalls.
     pub(super) fn run(mut self, wanted: Duration) -> Result<Solution<Packing2d>, SolveError> {
         let (instance, budget) = (self.instance, &self.budget());
+        if instance.items().len() >= MIN_STRIP_ITEMS && self.affords_patterns() {
+            let control = self.control.clone().with_budget(BY_STRIPS.of(budget, SIZES_ITERATION));
+            if let Some(packing) = by_strips::pack(instance, self.search.sheet_count(), &control)? {
+                tracing::debug!(sheets = packing.bin_count(), "packed strips");
+                self.search.offer(&packing)?;
+            }
+        }
         self.improve(&FIRST_SEARCH.of(budget, 1));
         if self.may_go_on() {
             let sheets = thorough_lower_bound_2d(instance, &budget.share(0.1));
