@@ -63,6 +63,7 @@ impl Core {
             Verdict::Impossible => (Node::root(problem, Vec::new()), false),
             Verdict::Undecided => return Ok(None),
         };
+        tracing::debug!(fits, "decided the core");
         offer(part);
         Ok(Some(fits))
     }

@@ -5,11 +5,12 @@ use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
 use super::core_job::Core;
+use super::guessed::Triples;
 use super::master::{Costs, Master};
 use super::meter::{Meter, Spent};
 use super::problem::{CuttingStock, Node, UNLIMITED, Waste};
 use super::tree::{Tree, Verdict, round_down};
-use super::{Record, forced, greedy, guessed};
+use super::{Record, forced, greedy};
 
 /// The LP's cost of leaving a piece out, in bins.
 const SHORTFALL: f64 = 1.5;
@@ -17,12 +18,14 @@ const SHORTFALL: f64 = 1.5;
 const LEVEL_STEP: f64 = 0.07;
 /// The restarts on a core that ignores a limit on the pieces, and so may have nothing to say.
 const RELAXED_RESTARTS: u64 = 16;
-/// How often bins are guessed, and the restarts on the core that each guess leaves.
-const GUESSES: u32 = 200;
-const GUESS_RESTARTS: u64 = 2;
-/// The tree is quick enough on fewer sizes than the first, and a guess must leave at most the second.
+/// How often bins are guessed. A guess that fixes less than a tenth of the job counts as several.
+const GUESSES: usize = 400;
+const FRUITLESS: usize = 10;
+/// The tree is quick enough on fewer sizes than this.
 const MIN_GUESSED_SIZES: usize = 100;
-const MAX_GUESSED_CORE: usize = 150;
+/// The most sizes in the core of the first guess, and the restarts on it. Later cores may be larger.
+const FIRST_CORE: usize = 50;
+const GUESS_RESTARTS: u64 = 2;
 
 pub(super) struct EqualBins {
     problem: CuttingStock,
@@ -39,7 +42,8 @@ pub(super) struct EqualBins {
 struct Cores {
     bins: u64,
     forced: Option<Core>,
-    guesses_left: u32,
+    triples: Option<Triples>,
+    guesses: usize,
     rng: Pcg64Mcg,
 }
 
@@ -123,24 +127,24 @@ impl EqualBins {
                 let bins = record.bound() as u64;
                 let mut node = Node::root(relaxed, vec![bins]);
                 forced::fix_forced_bins(relaxed, &mut node, meter)?;
+                let is_large = sizes_left(&node) >= MIN_GUESSED_SIZES;
+                let triples = if is_large { Triples::new(relaxed, &node, meter)? } else { None };
                 let forced = (!node.fixed.is_empty()).then(|| Core::new(problem, node, seed));
                 let rng = Pcg64Mcg::seed_from_u64(seed);
-                self.cores.insert(Box::new(Cores { bins, forced, guesses_left: GUESSES, rng }))
+                self.cores.insert(Box::new(Cores { bins, forced, triples, guesses: 0, rng }))
             }
         };
         let is_open = |bins: u64| !record.is_closed() && record.bound() == u128::from(bins);
-        while is_open(cores.bins) && cores.guesses_left > 0 {
-            cores.guesses_left -= 1;
+        while let Some(triples) = cores.triples.as_ref().filter(|_| is_open(cores.bins)) {
             let root = || Node::root(relaxed, vec![cores.bins]);
             let mut node = cores.forced.as_ref().map_or_else(root, |core| core.beside.clone());
-            let sizes_left = |node: &Node| node.demand.iter().filter(|&&count| count > 0).count();
             let before = sizes_left(&node);
-            if before >= MIN_GUESSED_SIZES {
-                guessed::fix_guessed_bins(relaxed, &mut node, &mut cores.rng, meter)?;
+            triples.guess(relaxed, &mut node, &mut cores.rng, meter)?;
+            cores.guesses += if 10 * sizes_left(&node) > 9 * before { FRUITLESS } else { 1 };
+            if cores.guesses >= GUESSES {
+                cores.triples = None;
             }
-            if sizes_left(&node) == before {
-                cores.guesses_left = cores.guesses_left.saturating_sub(GUESSES / 4);
-            } else if sizes_left(&node) <= (before / 2).min(MAX_GUESSED_CORE) {
+            if sizes_left(&node) <= FIRST_CORE + cores.guesses / 8 {
                 let mut core = Core::new(problem, node, cores.rng.random());
                 while core.restarts() < GUESS_RESTARTS
                     && core.restart(problem, record, meter)?.is_none()
@@ -159,6 +163,10 @@ impl EqualBins {
         }
         Ok(())
     }
+}
+
+fn sizes_left(node: &Node) -> usize {
+    node.demand.iter().filter(|&&count| count > 0).count()
 }
 
 /// A master that starts from the greedy packing's patterns.

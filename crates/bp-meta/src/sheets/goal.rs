@@ -13,6 +13,8 @@ const MAX_ADDED: usize = 12;
 pub(super) struct Goal {
     pub start: Arrangement,
     pub pool: Vec<u32>,
+    /// What more the sheets may cost, if the search may exchange them for others.
+    pub funds: Option<u128>,
 }
 
 impl Goal {
@@ -24,7 +26,7 @@ impl Goal {
     ) -> Self {
         let mut start = arrangement.singly(problem);
         let dropped = start.sheets.split_off(count.min(start.sheets.len()));
-        Self { start, pool: items_on(&dropped).collect() }
+        Self { start, pool: items_on(&dropped).collect(), funds: None }
     }
 
     /// The pieces that `arrangement` leaves out, with spare stock for those that have any.
@@ -46,7 +48,7 @@ impl Goal {
             spare[stock] -= 1;
             start.sheets.push(Sheet::empty(stock));
         }
-        Self { start, pool }
+        Self { start, pool, funds: None }
     }
 
     /// The same pieces after some sheets are exchanged for cheaper stock. Of several random
@@ -93,7 +95,9 @@ impl Goal {
                 .iter()
                 .any(|sheet| problem.suits(&problem.items[item as usize], sheet.stock))
         };
-        pool.iter().all(has_home).then_some(Self { start, pool })
+        let funds =
+            (problem.limits.is_empty() && crate::tune!(MARKET, 1.0) > 0.0).then_some(best.funds);
+        pool.iter().all(has_home).then_some(Self { start, pool, funds })
     }
 }
 
@@ -107,6 +111,8 @@ struct Exchange {
     added: Vec<usize>,
     /// The area that is then free on all sheets.
     slack: u128,
+    /// What more could be spent, at a cost that is still lower.
+    funds: u128,
 }
 
 impl Exchange {
@@ -160,6 +166,6 @@ impl Exchange {
                 total,
             )?);
         }
-        Some(Self { removed, added, slack })
+        Some(Self { removed, added, slack, funds })
     }
 }

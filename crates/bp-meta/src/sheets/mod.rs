@@ -15,6 +15,7 @@ mod search;
 mod subproblem;
 mod trajectory;
 mod window;
+mod without_waste;
 
 pub use annealing::ValueAnnealing;
 pub use search::SheetSearch;

@@ -7,13 +7,13 @@ use bp_core::{Budget, Control, Instance2d, Packing2d, Shortage, Solution, SolveE
 
 use super::arrangement::{Arrangement, Score};
 use super::greedy::{self, Greedy};
-use super::offcut;
 use super::pricing::{ColumnPool, PricingProblem};
 use super::problem::SheetProblem;
 use super::scheduler::{Round, Scheduler};
 use super::subproblem::Resources;
 use super::trajectory::Trajectory;
 use super::window::{Decomposition, WINDOW_PIECES};
+use super::{offcut, without_waste};
 use crate::random::Random;
 
 /// The most pieces that are searched all at once.
@@ -161,13 +161,25 @@ impl<'a> SheetSearch<'a> {
             let settled =
                 self.idle >= patience || self.best.sheets.is_empty() || self.meets(bounds);
             let Some(round) = scheduler.round().filter(|_| !settled) else { return };
-            let work = if self.problem.piece_count() <= WHOLE_JOB_PIECES {
+            let work = if self.problem.piece_count()
+                <= crate::tune!(WHOLE, WHOLE_JOB_PIECES as f32) as u64
+            {
                 self.search_whole(&scheduler, &round)
             } else {
                 self.search_windows(&scheduler, round.work)
             };
             scheduler.charge(work);
             self.idle = self.idle.saturating_add(work);
+        }
+    }
+
+    /// Where `bounds` leave no waste at all, looks for sheets that the pieces fill exactly.
+    pub fn fill_exactly(&mut self, bounds: Bounds, budget: &Budget) {
+        if !self.meets(bounds) && !bounds.prove_shortage() {
+            let (bound, crew) =
+                (bounds.on(self.problem.objective), (budget, self.control.threads()));
+            let found = without_waste::pack(&self.problem, bound, crew, &mut self.random);
+            found.into_iter().for_each(|arrangement| self.adopt(arrangement));
         }
     }
 

@@ -65,7 +65,7 @@ impl Resources<'_> {
             return None;
         }
         let start = greedy::pack_by_all_rules(&subproblem.problem)?;
-        let goal = Goal { pool: start.pool(&subproblem.problem), start };
+        let goal = Goal { pool: start.pool(&subproblem.problem), start, funds: None };
         subproblem.arrangement = match goal.pool[..] {
             [] => goal.start,
             _ => self.pursue(&subproblem.problem, &goal, Aim::Everything, work)?,

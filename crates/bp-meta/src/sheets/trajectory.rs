@@ -9,7 +9,7 @@ use super::ruin::{Aim, Attempt};
 use crate::random::Random;
 
 /// The work that a goal drawn at random gets at the least, times the square of the pieces.
-const PATIENCE: u64 = 100;
+const PATIENCE: u64 = 2000;
 /// The work charged for finding no goal.
 const FAILED_DRAW: u64 = 100_000;
 
@@ -86,8 +86,9 @@ impl Trajectory {
         };
         self.goals += 1;
         // Most goals get little work and a few get much, since it is not known which are in reach.
-        let mut patience =
-            (PATIENCE * problem.piece_count().pow(2)) << self.goals.trailing_zeros().min(20);
+        let mut patience = (crate::tune!(PAT, PATIENCE as f32) as u64
+            * problem.piece_count().pow(2))
+            << self.goals.trailing_zeros().min(20);
         let mut aim = Aim::Everything;
         let goal = if score.missing > 0 && (!problem.minimises_cost() || self.random.chance(0.5)) {
             (aim, patience) = (Aim::MostArea, 8 * patience);
@@ -102,7 +103,7 @@ impl Trajectory {
                 score.sheets as usize - 1,
             )
             .start;
-            Goal { pool: start.pool(problem), start }
+            Goal { pool: start.pool(problem), start, funds: None }
         } else {
             Goal::cheaper_stock(problem, best, &mut self.random)?
         };

@@ -1,18 +1,16 @@
 //! Column generation for rectangles, and rounding by diving.
 
 use bp_core::internal::Bounds;
-use bp_core::{Budget, Cuts, Instance2d, Packing2d, Pieces, Placement};
+use bp_core::{Budget, Instance2d, Packing2d, Pieces, Placement};
 
-use super::pricer::SheetPricer;
+use super::exact::ExactProgram;
 use super::program::{Column, Program};
-use super::proof::{bounds_from_worth, whole_values};
-use super::strips::Strips;
-use super::table::GuillotineTable;
 use super::{Prices, column_of};
 use crate::column_generation::meter::{Meter, Spent};
 
 /// The steps that one call of the caller's pricing counts as.
 const PRICING_STEPS: usize = 4_000_000;
+const STEPS_PER_ITERATION: u64 = 100_000;
 /// Pricing looks at a running mean of the duals, of which each round renews this share.
 const RENEWAL: f64 = 0.6;
 /// The LP has stalled when the last third of its rounds gained less than this share of a sheet.
@@ -23,15 +21,12 @@ const MIN_ROUNDS: usize = 10;
 const DIVE_ROUNDS: usize = 3;
 /// The dive leaves this many pieces to a search that places them one by one.
 const TAIL_PIECES: u64 = 80;
-/// The most stock sizes that are priced exactly, and the most items.
-const MAX_TABLES: usize = 8;
-const MAX_TABLE_ITEMS: usize = 100;
-/// The most of the root's budget that the caller's pricing takes, since only tables prove a bound.
-const BEFORE_TABLES: f64 = 0.8;
-/// The most of the root's budget that exact pricing in two stages takes.
-const STRIPS: f64 = 0.6;
-/// The steps that a round of exact pricing counts as at the least.
-const ROUND_STEPS: usize = 100_000;
+/// Before exact pricing, the caller's gets the work of this many exact rounds, or at most that share
+/// of the root's budget.
+const ROUNDS_BEFORE_EXACT: u64 = 3;
+const BEFORE_EXACT: f64 = 0.9;
+/// Exact pricing's share of the rest.
+const EXACT: f64 = 0.95;
 
 pub(super) struct Dive<'a, P> {
     instance: &'a Instance2d,
@@ -123,23 +118,32 @@ impl<'a, P: FnMut(&Prices) -> Packing2d> Dive<'a, P> {
         self.meter.charge(PRICING_STEPS).map(|()| gained)
     }
 
-    /// Generates columns until the LP stalls, first by the caller's pricing and then by tables,
-    /// or until `share` is spent. In two stages, exact pricing is so cheap that it goes first.
-    pub(super) fn solve_root(&mut self, share: &Budget) -> Result<(), Spent> {
-        let stock = self.instance.stock();
-        let mut worthwhile =
-            stock.len() <= MAX_TABLES && self.instance.items().len() <= MAX_TABLE_ITEMS;
-        let strips = |sheet| worthwhile.then(|| Strips::new(self.instance, sheet))?;
-        if let Some(strips) = stock.iter().map(strips).collect::<Option<Vec<_>>>() {
-            self.solve_by_strips(&strips, &mut Meter::new(share.share(STRIPS)))?;
-            worthwhile = false;
+    /// Generates columns until the LP stalls or `share` is spent: by the caller's pricing, which
+    /// keeps to the demand, and in between by exact pricing.
+    pub(super) fn solve_root(&mut self, share: &Budget, threads: usize) -> Result<(), Spent> {
+        let Some(mut exact) = ExactProgram::new(self.instance) else { return self.generate(share) };
+        let first = share
+            .share(BEFORE_EXACT)
+            .capped(ROUNDS_BEFORE_EXACT * exact.steps() / STEPS_PER_ITERATION);
+        self.generate(&first)?;
+        let left = share.iterations().zip(first.iterations()).map(|(all, spent)| all - spent);
+        let share = &left.into_iter().fold(share.clone(), Budget::with_iterations);
+        for (column, placements) in self.program.columns() {
+            exact.program.add(column.clone(), placements.clone());
         }
-        let mut before_tables =
-            Meter::new(share.share(if worthwhile { BEFORE_TABLES } else { 1.0 }));
+        // A spent share is an ordinary end: the columns and the bounds stay.
+        let _ = exact.solve(&mut self.bounds, &share.share(EXACT), threads);
+        for (column, placements) in exact.program.columns() {
+            self.add_trimmed(column.stock, placements);
+        }
+        self.means = None;
+        self.generate(&share.iterations().map_or(share.clone(), |_| share.share(1.0 - EXACT)))
+    }
+
+    fn generate(&mut self, share: &Budget) -> Result<(), Spent> {
         let mut share = Meter::new(share.clone());
         let mut history = vec![self.program.solve(&mut self.meter)?];
-        while before_tables.charge(PRICING_STEPS).and_then(|()| share.charge(PRICING_STEPS)).is_ok()
-        {
+        while share.charge(PRICING_STEPS).is_ok() {
             self.price()?;
             let value = self.program.solve(&mut self.meter)?;
             history.push(value);
@@ -150,71 +154,8 @@ impl<'a, P: FnMut(&Prices) -> Packing2d> Dive<'a, P> {
                 break;
             }
         }
-        let table = |sheet| worthwhile.then(|| GuillotineTable::new(self.instance, sheet))?;
-        if let Some(tables) = stock.iter().map(table).collect::<Option<Vec<_>>>() {
-            while self.price_by_tables(&tables, &mut share).unwrap_or(false) {
-                self.program.solve(&mut self.meter)?;
-                self.means = None;
-                self.price()?;
-                self.program.solve(&mut self.meter)?;
-            }
-        }
-        self.program.solve(&mut self.meter).map(drop)
-    }
-
-    /// Gilmore and Gomory's LP, whose patterns may exceed the demand. Trimmed patterns would stall
-    /// the exact pricing short of its bound.
-    fn solve_by_strips(&mut self, strips: &[Strips], share: &mut Meter) -> Result<(), Spent> {
-        let mut plenty = Program::new(self.instance);
-        self.program.solve(&mut self.meter)?;
-        for ((column, placements), _) in self.program.usage() {
-            plenty.add(column.clone(), placements.clone());
-        }
-        while let Ok(layouts) =
-            plenty.solve(share).and_then(|_| self.price_exactly(strips, &plenty.values(), share))
-        {
-            let columns = layouts.into_iter().enumerate();
-            let gaining: Vec<_> = columns
-                .map(|(stock, placements)| (column_of(stock, &placements), placements))
-                .filter(|(column, _)| plenty.gains_by(column))
-                .collect();
-            if gaining.is_empty() {
-                break;
-            }
-            gaining.into_iter().for_each(|(column, placements)| plenty.add(column, placements));
-        }
-        for ((column, placements), _) in plenty.usage() {
-            self.add_trimmed(column.stock, placements);
-        }
+        tracing::debug!(value = history.last(), rounds = history.len(), "generated sheets");
         Ok(())
-    }
-
-    /// One round of pricing by tables. Says whether the LP gained a column.
-    fn price_by_tables(
-        &mut self,
-        tables: &[GuillotineTable],
-        share: &mut Meter,
-    ) -> Result<bool, Spent> {
-        let layouts = self.price_exactly(tables, &self.program.values(), share)?;
-        let added = layouts.iter().enumerate().filter(|(stock, layout)| self.offer(*stock, layout));
-        Ok(added.count() > 0)
-    }
-
-    /// The best layout of each stock size, which also proves a bound on guillotine cuts.
-    fn price_exactly(
-        &mut self,
-        pricers: &[impl SheetPricer],
-        values: &[f64],
-        share: &mut Meter,
-    ) -> Result<Vec<Vec<Placement>>, Spent> {
-        share.charge(ROUND_STEPS)?;
-        let (values, _) = whole_values(self.instance, values);
-        let best = pricers.iter().map(|pricer| pricer.best(&values, share));
-        let (ceilings, layouts): (Vec<_>, Vec<_>) = best.collect::<Result<_, _>>()?;
-        if self.instance.cuts() != Cuts::Free {
-            self.bounds = self.bounds.best(bounds_from_worth(self.instance, &values, &ceilings));
-        }
-        Ok(layouts)
     }
 
     /// Fixes sheets and solves again until few pieces are left. Pricing ends with `share`.

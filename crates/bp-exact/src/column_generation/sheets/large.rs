@@ -5,7 +5,7 @@ use bp_core::{Instance2d, Item2d, Objective, Packing2d, Pieces, Resource};
 
 use super::fitting::Fitting;
 use super::program::{Column, Program};
-use super::proof::{bounds_from_worth, whole_values};
+use super::proof::{FULL_SHEET, bounds_from_worth, whole_values};
 use crate::column_generation::meter::{Meter, Spent};
 
 /// The LP is solved for the pieces of at least one such part of the largest sheet, in turn.
@@ -93,7 +93,7 @@ fn round(
     meter: &mut Meter,
 ) -> Result<bool, Spent> {
     let value = program.solve(meter)?;
-    let (values, factor) = whole_values(instance, &program.values());
+    let (values, factor) = whole_values(instance, &program.values(), FULL_SHEET);
     let ceilings: Vec<u32> = if instance.objective() == Objective::Cost {
         program
             .thresholds()
@@ -113,7 +113,7 @@ fn round(
     } else {
         return Ok(false);
     };
-    let ceilings: Vec<u32> = ceilings.into_iter().map(|ceiling| ceiling.min(1 << 30)).collect();
+    let ceilings: Vec<u32> = ceilings.into_iter().map(|ceiling| ceiling.min(FULL_SHEET)).collect();
     let (mut exceeded, mut gained) = (false, false);
     for (stock, fitting) in fittings.iter_mut().enumerate() {
         let mut search = Knapsack {

@@ -1,7 +1,9 @@
 //! Column generation for rectangles: plans for large quantities, and bounds.
 
 mod dive;
+mod exact;
 mod fitting;
+mod grid;
 mod large;
 mod pricer;
 mod program;
@@ -56,16 +58,16 @@ pub struct Prices<'a> {
 pub fn cut_by_patterns(
     instance: &Instance2d,
     start: &Packing2d,
-    budget: &Budget,
+    (budget, threads): (&Budget, usize),
     pricing: impl FnMut(&Prices) -> Packing2d,
 ) -> Result<(Packing2d, Bounds), SolveError> {
     admit(instance, start)?;
     if instance.items().is_empty() {
         return Ok((Packing2d::new(), Bounds::default()));
     }
-    let (root, rounding) = (budget.share(0.6), budget.share(0.9));
+    let (root, rounding) = (budget.share(0.8), budget.share(0.95));
     let mut dive = Dive::new(instance, start, pricing, budget);
-    if dive.solve_root(&root).and_then(|()| dive.round(&rounding)).is_err() {
+    if dive.solve_root(&root, threads).and_then(|()| dive.round(&rounding)).is_err() {
         dive.fix_sheets();
     }
     let mut packing = std::mem::take(&mut dive.fixed);

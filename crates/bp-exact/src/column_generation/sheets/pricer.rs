@@ -2,11 +2,27 @@
 
 use bp_core::{Instance2d, Placement, Stock2d};
 
+use super::proof::FULL_SHEET;
 use crate::column_generation::meter::{Meter, Spent};
 
-pub(super) trait SheetPricer {
-    /// The greatest worth of a sheet, and a layout that has it. No sheet's worth passes an `i32`.
-    fn best(&self, values: &[u32], meter: &mut Meter) -> Result<(u32, Vec<Placement>), Spent>;
+pub(super) trait SheetPricer: Sync {
+    /// The most that the pieces on a sheet may be worth.
+    fn full_sheet(&self) -> u32 {
+        FULL_SHEET
+    }
+
+    /// About the steps of a meter that one call takes.
+    fn steps(&self) -> u64;
+
+    /// The best layout, and perhaps others that are worth at least `wanted`.
+    fn best(&self, values: &[u32], wanted: u32, meter: &mut Meter) -> Result<Best, Spent>;
+}
+
+/// The greatest worth of a sheet, and layouts of which the first has it.
+#[derive(Default)]
+pub(super) struct Best {
+    pub worth: u32,
+    pub layouts: Vec<Vec<Placement>>,
 }
 
 /// An item in one orientation.

@@ -59,6 +59,15 @@ impl<T> Program<T> {
         program
     }
 
+    /// What a sheet of each stock size costs, where the dearest costs 1.
+    pub(super) fn costs(&self) -> &[f64] {
+        &self.costs
+    }
+
+    pub(super) fn columns(&self) -> impl Iterator<Item = &(Column, T)> {
+        self.columns.iter()
+    }
+
     fn first_column(&self) -> usize {
         self.lp.rows() + self.demand.len()
     }

@@ -3,8 +3,8 @@
 use bp_core::internal::Bounds;
 use bp_core::{Instance2d, Item2d, Stock2d};
 
-/// What no sheet's worth exceeds once the values are whole.
-const FULL_SHEET: f64 = (1 << 30) as f64;
+/// A worth of a sheet that leaves room in an `i32`.
+pub(super) const FULL_SHEET: u32 = 1 << 30;
 
 /// The sheets must hold the worth of all pieces, and one of each size holds at most its ceiling.
 pub(super) fn bounds_from_worth(instance: &Instance2d, values: &[u32], ceilings: &[u32]) -> Bounds {
@@ -22,12 +22,12 @@ pub(super) fn bounds_from_worth(instance: &Instance2d, values: &[u32], ceilings:
     })
 }
 
-/// `values` as integers, so small that the pieces on any sheet add up within an `i32`, and the
+/// `values` as integers, so small that the pieces on any sheet add up to at most `full`, and the
 /// factor that was applied.
-pub(super) fn whole_values(instance: &Instance2d, values: &[f64]) -> (Vec<u32>, f64) {
+pub(super) fn whole_values(instance: &Instance2d, values: &[f64], full: u32) -> (Vec<u32>, f64) {
     let densities =
         instance.items().iter().zip(values).map(|(item, value)| value / item.area() as f64);
     let largest = instance.stock().iter().map(Stock2d::area).max().unwrap_or(1);
-    let factor = FULL_SHEET / (densities.fold(1e-30, f64::max) * largest as f64);
+    let factor = f64::from(full) / (densities.fold(1e-30, f64::max) * largest as f64);
     (values.iter().map(|value| (value * factor) as u32).collect(), factor)
 }

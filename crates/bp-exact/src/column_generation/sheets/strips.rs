@@ -4,7 +4,7 @@
 use bp_core::internal::first_stage_axes;
 use bp_core::{Cuts, Instance2d, Placement, Stock2d};
 
-use super::pricer::{Shape, SheetPricer};
+use super::pricer::{Best, Shape, SheetPricer};
 use crate::column_generation::meter::{Meter, Spent};
 
 /// A knapsack has a cell for each unit of a side.
@@ -68,10 +68,18 @@ impl Strips {
 }
 
 impl SheetPricer for Strips {
-    fn best(&self, values: &[u32], meter: &mut Meter) -> Result<(u32, Vec<Placement>), Spent> {
-        self.axes.iter().try_fold((0, Vec::new()), |best, &axis| {
-            Ok(std::cmp::max_by_key(best, self.best_along(axis, values, meter)?, |layout| layout.0))
-        })
+    fn steps(&self) -> u64 {
+        self.shapes[0].len() as u64 * (self.room[0] + self.room[1])
+    }
+
+    fn best(&self, values: &[u32], _: u32, meter: &mut Meter) -> Result<Best, Spent> {
+        let mut best = Best::default();
+        for &axis in self.axes {
+            let (worth, layout) = self.best_along(axis, values, meter)?;
+            best.layouts.insert(usize::from(worth < best.worth), layout);
+            best.worth = worth.max(best.worth);
+        }
+        Ok(best)
     }
 }
 

@@ -6,8 +6,9 @@ use std::collections::BTreeSet;
 
 use bp_core::internal::first_stage_axes;
 use bp_core::{Cuts, Instance2d, Placement, Stock2d};
+use multiversion::multiversion;
 
-use super::pricer::{Shape, SheetPricer};
+use super::pricer::{Best, Shape, SheetPricer};
 use crate::column_generation::meter::{Meter, Spent};
 
 /// The most sums of sides along one axis, and the most additions that one stage may need.
@@ -69,17 +70,6 @@ impl GuillotineTable {
         Stage { axis, worth }
     }
 
-    /// The ways to cut the length at `row` in two, the shorter part first.
-    fn cuts(&self, axis: usize, row: usize) -> impl Iterator<Item = (usize, usize)> {
-        let (points, mut rest) = (&self.points[axis], row);
-        (1..row).take_while(move |&part| 2 * points[part] <= points[row]).map(move |part| {
-            while points[part] + points[rest] > points[row] {
-                rest -= 1;
-            }
-            (part, rest)
-        })
-    }
-
     /// Adds a stage of cuts across those of `inner`, and says whether that gained anything.
     fn next_stage(&self, inner: &Stage, meter: &mut Meter) -> Result<(Stage, bool), Spent> {
         let axis = inner.axis ^ 1;
@@ -92,15 +82,13 @@ impl GuillotineTable {
             let (shorter, current) = worth[..(row + 1) * columns].split_at_mut(row * columns);
             current.copy_from_slice(&shorter[(row - 1) * columns..]);
             let mut steps = 8 * (row + columns);
-            for (part, rest) in self.cuts(axis, row).filter(|&(part, _)| !worthy[part].is_empty()) {
+            for (part, rest) in
+                cuts(&self.points[axis], row).filter(|&(part, _)| !worthy[part].is_empty())
+            {
                 let span = worthy[part].clone();
                 steps += span.len();
-                let parts = shorter[part * columns + span.start..]
-                    .iter()
-                    .zip(&shorter[rest * columns + span.start..]);
-                for (best, (part, rest)) in current[span].iter_mut().zip(parts) {
-                    *best = (*best).max(part.wrapping_add(*rest));
-                }
+                let parts = [part, rest].map(|row| &shorter[row * columns + span.start..]);
+                raise(&mut current[span], parts);
             }
             let uncut = inner.worth[row..].iter().step_by(rows);
             for (column, (best, &uncut)) in current.iter_mut().zip(uncut).enumerate() {
@@ -136,9 +124,9 @@ impl GuillotineTable {
                 let axis = stage.axis;
                 let cut_to =
                     |length: usize| if axis == 0 { [length, cell[1]] } else { [cell[0], length] };
-                let mut cuts =
-                    self.cuts(axis, cell[axis]).map(|(part, rest)| (cut_to(part), cut_to(rest)));
-                let best = cuts.find(|&(part, rest)| {
+                let mut halves = cuts(&self.points[axis], cell[axis])
+                    .map(|(part, rest)| (cut_to(part), cut_to(rest)));
+                let best = halves.find(|&(part, rest)| {
                     self.worth(stage, part) + self.worth(stage, rest) == worth
                 });
                 if let Some((part, rest)) = best {
@@ -153,8 +141,13 @@ impl GuillotineTable {
 }
 
 impl SheetPricer for GuillotineTable {
-    fn best(&self, values: &[u32], meter: &mut Meter) -> Result<(u32, Vec<Placement>), Spent> {
-        let mut best = (0, Vec::new());
+    fn steps(&self) -> u64 {
+        let [across, up] = self.points.each_ref().map(|points| points.len() as u64);
+        across * up * (across + up) / 4
+    }
+
+    fn best(&self, values: &[u32], _: u32, meter: &mut Meter) -> Result<Best, Spent> {
+        let mut best = Best::default();
         for first_axis in self.first_axes {
             // The stages alternate, and are built from the last to the first.
             let axis = first_axis ^ (self.most_stages as usize % 2);
@@ -167,8 +160,8 @@ impl SheetPricer for GuillotineTable {
             }
             let whole = [self.points[0].len() - 1, self.points[1].len() - 1];
             let worth = self.worth(&stages[stages.len() - 1], whole) as u32;
-            if worth > best.0 {
-                best = (worth, self.layout(&stages, values, whole));
+            if worth > best.worth {
+                best = Best { worth, layouts: vec![self.layout(&stages, values, whole)] };
             }
             if settled {
                 break;
@@ -178,8 +171,27 @@ impl SheetPricer for GuillotineTable {
     }
 }
 
+/// The ways to cut the length at `row` of the `points` in two, the shorter part first.
+pub(super) fn cuts(points: &[u64], row: usize) -> impl Iterator<Item = (usize, usize)> {
+    let mut rest = row;
+    (1..row).take_while(move |&part| 2 * points[part] <= points[row]).map(move |part| {
+        while points[part] + points[rest] > points[row] {
+            rest -= 1;
+        }
+        (part, rest)
+    })
+}
+
+/// Raises each of `best` to the sum of its `parts`.
+#[multiversion(targets("x86_64+avx2"))]
+fn raise(best: &mut [i32], parts: [&[i32]; 2]) {
+    for (best, (part, rest)) in best.iter_mut().zip(parts[0].iter().zip(parts[1])) {
+        *best = (*best).max(part.wrapping_add(*rest));
+    }
+}
+
 /// For each sum of sides, the longest such sum that fits beside it.
-fn raster_points(sides: impl Iterator<Item = u64>, length: u64) -> Option<Vec<u64>> {
+pub(super) fn raster_points(sides: impl Iterator<Item = u64>, length: u64) -> Option<Vec<u64>> {
     let sides: BTreeSet<u64> = sides.collect();
     let (mut sums, mut ahead) = (Vec::new(), BTreeSet::from([0]));
     while let Some(sum) = ahead.pop_first() {

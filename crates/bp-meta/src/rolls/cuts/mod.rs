@@ -3,14 +3,14 @@
 mod anneal;
 mod forest;
 mod holes;
-mod jigsaw;
 mod places;
 mod windows;
 
 use bp_core::Budget;
 
 use super::crew::Crew;
-use super::problem::{Layout, Nesting, RollProblem, area};
+use super::problem::{Layout, Nesting, Piece, RollProblem, area};
+use crate::jigsaw::{Jigsaw, Laid};
 use crate::random::Random;
 use anneal::Annealing;
 
@@ -71,9 +71,13 @@ fn without_waste(
     let room = [problem.rolls[0].width, problem.least_top(0, pieces, bound)];
     (pieces.iter().map(|piece| area(piece.size)).sum::<u64>() == area(room)).then_some(())?;
     let (randoms, budget) = (crew.randoms(), crew.time_share(1.0 / JIGSAW_PART as f64));
-    let found =
-        crew.map(randoms, |random| jigsaw::solve(problem, (pieces, room), (work, random), &budget));
-    found.into_iter().flatten().next()
+    let shape = |piece: &Piece| (piece.size, problem.items[piece.item as usize].turns);
+    let shapes: Vec<_> = pieces.iter().map(shape).collect();
+    let found = crew
+        .map(randoms, |random| Jigsaw::new(&shapes, vec![(room, 1)], random).run(work, &budget));
+    let (_, laid) = found.into_iter().flatten().next()?.pop()?;
+    let piece = |Laid { piece, at, size }| Piece { item: pieces[piece].item, at, size };
+    Some(Layout(vec![laid.into_iter().map(piece).collect()]))
 }
 
 /// A fall in temperature over some work, or over the time that is left if that ends first.

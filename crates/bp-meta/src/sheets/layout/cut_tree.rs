@@ -350,6 +350,10 @@ impl Layout for CutTree {
         (self.root, self.unused) = (NONE, NONE);
     }
 
+    fn extent(&self) -> Size {
+        self.nodes.get(usize::from(self.root)).map_or([0; 2], |root| root.size)
+    }
+
     fn pieces(&self) -> Vec<Piece> {
         let mut pieces = Vec::new();
         if self.root != NONE {

@@ -71,6 +71,9 @@ pub(super) trait Layout: Default + Send {
     /// Removes all pieces, and names each to `removed`.
     fn clear(&mut self, removed: &mut impl FnMut(u32));
 
+    /// How far the pieces reach along each axis.
+    fn extent(&self) -> Size;
+
     /// The pieces, pushed towards the origin.
     fn pieces(&self) -> Vec<Piece>;
 }

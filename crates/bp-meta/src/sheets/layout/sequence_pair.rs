@@ -78,6 +78,12 @@ impl<V: Lengths> Layout for SequencePair<V> {
         self.entries.drain(..).for_each(|entry| removed(entry.item));
     }
 
+    fn extent(&self) -> Size {
+        let ends =
+            |extent: Size, piece: &Piece| [0, 1].map(|axis| extent[axis].max(piece.end(axis)));
+        self.pieces().iter().fold([0; 2], ends)
+    }
+
     fn pieces(&self) -> Vec<Piece> {
         let mut pieces: Vec<Piece> = Vec::with_capacity(self.entries.len());
         for entry in &self.entries {

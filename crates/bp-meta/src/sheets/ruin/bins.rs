@@ -38,8 +38,21 @@ pub(in crate::sheets) struct Load {
     pub room: Size,
     /// The bulk of its pieces, and the most that it could be.
     pub used: u64,
-    bulk: u64,
+    pub bulk: u64,
     pub pieces: u32,
+}
+
+impl<L: Layout> Bin<L> {
+    pub(in crate::sheets) fn extent(&self) -> Size {
+        self.layout.extent()
+    }
+}
+
+impl Load {
+    /// Its kind of sheet. A bin without one has no room, and waits for reuse.
+    pub(in crate::sheets) fn stock(&self) -> Option<usize> {
+        (self.room != [0; 2]).then_some(self.stock)
+    }
 }
 
 /// The greatest sides and area among a bin's holes, to pass over most bins at a glance.
@@ -129,7 +142,7 @@ impl<L: Layout> Bins<L> {
         self.all.iter().zip(&self.reach).all(|(Bin { layout, holes, load, spare }, reach)| {
             let (sheet, mut fresh) =
                 (Sheet { stock: 0, count: 1, pieces: layout.pieces() }, Vec::new());
-            if load.pieces < self.max_pieces {
+            if load.pieces < self.max_pieces && load.stock().is_some() {
                 layout.find_holes(&self.frame(load.room), &mut scratch, &mut fresh);
             }
             (sheet.used_area() == load.used || !spare.is_empty())
@@ -147,7 +160,7 @@ impl<L: Layout> Bins<L> {
         let frame = self.frame(self.all[index].load.room);
         let bin = &mut self.all[index];
         bin.holes.clear();
-        if bin.load.pieces < self.max_pieces {
+        if bin.load.pieces < self.max_pieces && bin.load.stock().is_some() {
             self.work += bin.layout.find_holes(&frame, &mut self.scratch, &mut bin.holes);
         }
         self.reach[index] = Reach::of(&bin.holes);
@@ -246,10 +259,30 @@ impl<L: Layout> Bins<L> {
         self.find_holes(index);
     }
 
+    /// Gives a bin another kind of sheet, with its size, or none. There must be no limits.
+    pub(in crate::sheets) fn restock(&mut self, index: usize, kind: Option<(usize, Size)>) {
+        self.touch(index);
+        let (load, (stock, room)) = (&mut self.all[index].load, kind.unwrap_or_default());
+        *load = Load { stock, room, bulk: area(room), ..*load };
+        self.find_holes(index);
+    }
+
+    /// A bin without a sheet.
+    pub(in crate::sheets) fn vacancy(&mut self) -> usize {
+        self.all.iter().rposition(|bin| bin.load.stock().is_none()).unwrap_or_else(|| {
+            self.all.push(Bin::default());
+            self.reach.push(Reach::default());
+            self.all.len() - 1
+        })
+    }
+
     /// The bulk on each touched bin, before the step and now.
     pub(in crate::sheets) fn changes(&self) -> impl Iterator<Item = (u64, u64)> {
         let pairs = self.saved.iter().zip(&self.touched);
-        pairs.map(|((before, _), &index)| (before.load.used, self.all[index].load.used))
+        let of = |load: &Load| {
+            if crate::tune!(FREE, 0.0) > 0.0 { load.bulk - load.used } else { load.used }
+        };
+        pairs.map(move |((before, _), &index)| (of(&before.load), of(&self.all[index].load)))
     }
 
     pub(in crate::sheets) fn commit(&mut self) {

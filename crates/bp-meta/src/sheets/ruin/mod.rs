@@ -4,6 +4,7 @@
 //! off the sheets and puts back what fits; the search ends when the pool is empty.
 
 pub(super) mod bins;
+mod market;
 mod step;
 mod weights;
 
@@ -55,7 +56,7 @@ impl Attempt {
         interlock: bool,
         random: &mut Random,
     ) -> Option<Self> {
-        let Goal { start, pool } = goal;
+        let Goal { start, pool, .. } = goal;
         let crowd = start.sheets.iter().map(|sheet| sheet.pieces.len()).max()?;
         let crowd = crowd.max(pool.len() / start.sheets.len());
         if crowd > MAX_PIECES {
@@ -87,13 +88,7 @@ impl Attempt {
         aim: Aim,
         random: &mut Random,
     ) -> Option<Self> {
-        Some(Self(Box::new(Search::<L>::new(
-            problem,
-            &goal.start,
-            &goal.pool,
-            aim,
-            random.fork(),
-        )?)))
+        Some(Self(Box::new(Search::<L>::new(problem, goal, aim, random.fork())?)))
     }
 
     /// Does about `work` more, and says whether the pool is empty.

@@ -1,10 +1,12 @@
 //! One step of the search: ruin, recreate, and accept or undo.
 
 use super::bins::Bins;
+use super::market::Market;
 use super::weights::Weights;
 use super::{Aim, Steps};
 use crate::random::Random;
 use crate::sheets::arrangement::Arrangement;
+use crate::sheets::goal::Goal;
 use crate::sheets::layout::Layout;
 use crate::sheets::problem::{Item, SheetProblem};
 
@@ -46,6 +48,7 @@ pub(super) struct Search<L: Layout> {
     aim: Aim,
     bins: Bins<L>,
     weights: Weights,
+    market: Option<Market>,
     pool: Vec<u32>,
     queue: Vec<Waiting>,
     next_pool: Vec<u32>,
@@ -58,8 +61,7 @@ pub(super) struct Search<L: Layout> {
 impl<L: Layout> Search<L> {
     pub(super) fn new(
         problem: &SheetProblem,
-        start: &Arrangement,
-        pool: &[u32],
+        Goal { start, pool, funds }: &Goal,
         aim: Aim,
         random: Random,
     ) -> Option<Self> {
@@ -70,6 +72,7 @@ impl<L: Layout> Search<L> {
             bins: Bins::new(problem, start)?,
             record_weight: weights.plain(pool),
             weights,
+            market: funds.map(|funds| Market::new(problem, start, funds)),
             pool: Vec::new(),
             queue: pool.iter().map(|&item| Waiting::new(item, false)).collect(),
             next_pool: Vec::new(),
@@ -86,18 +89,26 @@ impl<L: Layout> Search<L> {
         self.queue.clear();
         self.queue.extend(self.pool.iter().map(|&item| Waiting::new(item, true)));
         let weight: f32 = self.pool.iter().map(|&item| self.weights.of(item)).sum();
-        let tolerance = -TEMPERATURE * self.weights.mean * libm::logf(1.0 - self.random.unit());
+        let tolerance =
+            -crate::tune!(TEMPERATURE) * self.weights.mean * libm::logf(1.0 - self.random.unit());
         self.ruin();
-        let accepted = self.recreate(weight + tolerance).is_some_and(|margin| {
+        let hope = (self.market.as_mut())
+            .map_or(0.0, |market| market.exchange(&mut self.bins, &mut self.random));
+        let accepted = self.recreate(weight + tolerance + hope).is_some_and(|margin| {
+            let margin = self.market.as_mut().map_or(margin, |market| {
+                market.shrink(&mut self.bins);
+                margin - hope + market.gain()
+            });
             let square =
                 |used: u64| (used as f32 * self.weights.unit) * (used as f32 * self.weights.unit);
             let spread: f32 = self.bins.changes().map(|(was, is)| square(is) - square(was)).sum();
-            margin + SPREAD * spread >= 0.0 || self.next_pool.is_empty()
+            margin + crate::tune!(SPREAD) * spread >= 0.0 || self.next_pool.is_empty()
         });
         if accepted {
-            self.accept()
+            self.accept();
         } else {
-            self.bins.undo()
+            self.bins.undo();
+            self.market.iter_mut().for_each(Market::undo);
         }
         self.steps += 1;
         if self.steps.is_multiple_of(STEPS_PER_UPDATE) && self.aim != Aim::MostArea {
@@ -107,6 +118,7 @@ impl<L: Layout> Search<L> {
 
     fn accept(&mut self) {
         self.bins.commit();
+        self.market.iter_mut().for_each(Market::commit);
         std::mem::swap(&mut self.pool, &mut self.next_pool);
         if self.aim != Aim::Everything {
             let weight = self.weights.plain(&self.pool);
@@ -118,9 +130,19 @@ impl<L: Layout> Search<L> {
 
     fn ruin(&mut self) {
         let sheets = self.bins.all.len();
-        for turn in 0..self.random.up_to(RUINED_SHEETS.min(sheets as f32)) {
+        for turn in 0..self.random.up_to(crate::tune!(RUINED_SHEETS).min(sheets as f32)) {
             let contenders = (0..self.random.up_to(CONTENDERS)).map(|_| self.random.below(sheets));
-            let bin = contenders.min_by_key(|&bin| self.bins.all[bin].load.used).unwrap_or(0);
+            let in_use = contenders.filter(|&bin| self.bins.all[bin].load.stock().is_some());
+            let Some(bin) = in_use.min_by_key(|&bin| {
+                if crate::tune!(BYFREE, 0.0) > 0.0 {
+                    !(self.bins.all[bin].load.bulk - self.bins.all[bin].load.used)
+                } else {
+                    self.bins.all[bin].load.used
+                }
+            }) else {
+                self.bins.work += 1;
+                continue;
+            };
             let count = self.random.up_to(RUINED_PIECES);
             self.remove(bin, count);
             if turn == 0 && self.random.chance(FORCED) {
@@ -168,6 +190,11 @@ impl<L: Layout> Search<L> {
                 if self.bins.reach[bin].may_take(&shape) {
                     best = self.bins.snuggest(bin, &shape, best, &mut self.random);
                 }
+            }
+            if let (None, Some(market)) = (best, &mut self.market)
+                && let Some(bin) = market.open(&mut self.bins, &shape, &mut self.random)
+            {
+                best = self.bins.snuggest(bin, &shape, None, &mut self.random);
             }
             if let Some(place) = best {
                 self.bins.insert(place, item, &shape);

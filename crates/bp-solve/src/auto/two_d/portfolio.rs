@@ -28,8 +28,9 @@ struct Phase(f64, u64);
 
 const FIRST_SEARCH: Phase = Phase(0.2, 4000);
 const BY_STRIPS: Phase = Phase(0.5, 1_000_000);
+const EXACT_FILL: Phase = Phase(0.25, 400_000);
 const BY_LIMIT: Phase = Phase(0.3, 300_000);
-const PATTERNS: Phase = Phase(0.7, 40_000_000);
+const PATTERNS: Phase = Phase(0.85, 40_000_000);
 const TAIL: Phase = Phase(0.4, 100_000);
 /// Searches, each followed by an attempt to prove its result.
 const SEARCHES_AND_PROOFS: [(Phase, Phase); 2] =
@@ -93,6 +94,7 @@ impl<'a> Portfolio<'a> {
             let sheets = thorough_lower_bound_2d(instance, &budget.share(0.1));
             self.bounds = self.bounds.best(Bounds::from_bins(instance, sheets));
         }
+        self.search.fill_exactly(self.bounds, &EXACT_FILL.of(budget, 1));
         if !instance.resources().is_empty()
             && self.affords_patterns()
             && let Some((bulk, bounds)) =
@@ -204,9 +206,11 @@ impl<'a> Portfolio<'a> {
         let pricing = |prices: &Prices| {
             self.search.valuable_sheets(prices.values, prices.limits, prices.thresholds)
         };
-        let (bulk, bounds) = cut_by_patterns(self.instance, &start, &budget, pricing)?;
+        let crew = (&budget, self.control.threads());
+        let (bulk, bounds) = cut_by_patterns(self.instance, &start, crew, pricing)?;
         self.bounds = self.bounds.best(bounds);
         let packing = self.complete(&bulk)?;
+        tracing::debug!(sheets = packing.bin_count(), bound = bounds.bins, "repeated patterns");
         self.search.offer(&packing)
     }
 

@@ -72,7 +72,7 @@ proptest! {
             // `auto` skips these once it has a proof, so they also run on their own.
             let (start, budget) = (run(&instance, 0).packing, Budget::unlimited().with_iterations(2000));
             let by_sets = pattern_bounds_2d(&instance, &start, Bounds::default(), &budget).unwrap();
-            let (_, by_tables) = cut_by_patterns(&instance, &start, &budget, |_| Packing2d::new()).unwrap();
+            let (_, by_tables) = cut_by_patterns(&instance, &start, (&budget, 1), |_| Packing2d::new()).unwrap();
             let bounds = by_sets.best(by_tables);
             prop_assert!(bounds.bins <= sheets && bounds.cost <= best.cost, "{bounds:?}");
         }
