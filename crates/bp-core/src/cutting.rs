@@ -51,7 +51,7 @@ pub struct Step {
 
 impl Step {
     /// The number and position of each cut.
-    pub fn cuts(&self) -> impl Iterator<Item = (usize, u64)> {
+    pub fn cuts(&self) -> impl Iterator<Item = (usize, u64)> + Clone {
         (self.first_cut..).zip(self.slices[1..].iter().map(|(span, _)| span.start))
     }
 

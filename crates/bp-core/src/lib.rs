@@ -24,6 +24,7 @@ pub mod generate;
 pub mod limits;
 mod objective;
 mod one_d;
+mod pass;
 mod problem;
 mod rule;
 mod solution;
@@ -52,9 +53,10 @@ pub mod internal {
     pub use crate::bounds::{Bounds, repriced_by_bins, thorough_lower_bound_2d};
     pub use crate::check::{Cut, check_cuts};
     pub use crate::cutting::{Cutting, Origin, Spans, Step, Yield};
-    pub use crate::one_d::{Incumbent1d, SizeClasses, normalised, with_fixed_bins};
+    pub use crate::one_d::{Incumbent1d, SizeClasses, normalised, read_ahead, with_fixed_bins};
+    pub use crate::pass::Pass;
     pub use crate::rule::Rule;
     pub use crate::sub_instance::SubInstance;
     pub use crate::threads::in_threads;
-    pub use crate::two_d::first_stage_axes;
+    pub use crate::two_d::{Block, blocks, first_stage_axes};
 }

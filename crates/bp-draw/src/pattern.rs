@@ -37,7 +37,7 @@ pub(crate) fn drawable<'a>(
     let (job, mut patterns, mut drawn) = (plan.job, Vec::new(), 0);
     let most_shapes = if job.is_2d() { usize::MAX } else { MAX_BAR_SHAPES };
     for bin in plan.bins() {
-        let shapes = bin.pieces().take(most_shapes).count() + gauges::shapes(job, &bin);
+        let shapes = bin.blocks().take(most_shapes).count() + gauges::shapes(job, &bin);
         if !quota.admit_pattern(if job.is_roll() { 0 } else { shapes }) {
             break;
         }

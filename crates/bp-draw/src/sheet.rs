@@ -107,7 +107,20 @@ pub(crate) fn draw(pattern: &Pattern<'_>, scale: f64, with_cuts: bool) -> Figure
     let sheet = view.frame(0, 0, bin.extent);
     let mut shapes = Shapes::default();
     shapes.add(sheet.waste());
-    draw_contents(&mut shapes, pattern, bin.pieces(), view, with_cuts);
+    let (singles, blocks): (Vec<_>, Vec<_>) = bin.blocks().partition(|&(_, grid)| grid == [1; 2]);
+    for (piece, [across, up]) in blocks {
+        let span = |side: u64, count: u64| count * (side + job.kerf) - job.kerf;
+        let extent = (span(piece.extent.0, across), piece.extent.1.map(|side| span(side, up)));
+        let measurement = format!("{} pieces of {}", across * up, dimensions(job, piece.extent));
+        shapes.part(view.frame(piece.x, piece.y, extent), job, piece.item, &measurement);
+    }
+    draw_contents(
+        &mut shapes,
+        pattern,
+        singles.into_iter().map(|(piece, _)| piece),
+        view,
+        with_cuts,
+    );
     if job.balance.is_some() {
         shapes.add(figure::sheet_centre(sheet.centre()));
         if let Some(load) = centre_of_load(pattern, view) {

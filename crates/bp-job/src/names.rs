@@ -91,6 +91,7 @@ impl Names {
             std::mem::take(&mut self.bandings).into_iter().map(Banding::turned).collect();
     }
 
+    #[inline]
     pub fn label(&self, item: usize) -> &str {
         let Some(&end) = self.ends.get(item) else { return "" };
         let start = item.checked_sub(1).map_or(0, |before| self.ends[before]);
@@ -101,6 +102,7 @@ impl Names {
         self.text.is_ascii()
     }
 
+    #[inline]
     pub fn position(&self, item: usize) -> usize {
         item + self.skipped.get(item) as usize
     }

@@ -57,6 +57,23 @@ impl Parts {
         self.push_at(part, self.rows)
     }
 
+    /// One piece of a whole size without a unit, as long lists have millions of.
+    #[inline]
+    pub fn push_whole(&mut self, size: u64) -> Result<(), ReadError> {
+        let is_like_all = |form: &Form| {
+            form.step.unit.is_none()
+                && form.step.value == Ratio::ONE
+                && u128::from(size) <= form.largest.value.numer()
+        };
+        if self.two_d || self.rows >= MAX_ITEMS || !self.forms.first().is_some_and(is_like_all) {
+            return self.push(Part::new(size.into(), None, 1));
+        }
+        // All other columns are sparse, and this row has their defaults.
+        self.numerators.push(size);
+        self.rows += 1;
+        Ok(())
+    }
+
     /// `position` is its index among the items of a whole file that holds several materials.
     pub fn push_at(&mut self, part: Part<'_>, position: usize) -> Result<(), ReadError> {
         let row = self.rows;

@@ -78,6 +78,7 @@ impl ScaledJob {
         &job.0
     }
 
+    #[inline]
     pub fn label(&self, item: usize) -> &str {
         self.names.label(item)
     }
@@ -210,6 +211,7 @@ impl ScaledJob {
     }
 
     /// The size of an item without the kerf, and its quantity.
+    #[inline]
     pub fn item(&self, item: usize) -> (Extent, u64) {
         match &self.instance {
             Instance::OneD(instance) => {

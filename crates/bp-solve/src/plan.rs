@@ -19,7 +19,7 @@ pub fn plan(job: &Job, options: &Options, control: &Control) -> Result<Plan, Sol
         Options { smooth: job.smooth(), balance: job.balance(), prefer, ..options.clone() };
     let start = Instant::now();
     let solution = solve(job.instance(), &options, control)?;
-    Ok(Plan::new(job, solution, options.algorithm, start.elapsed())?)
+    Ok(Plan::of_checked(job, solution, options.algorithm, start.elapsed())?)
 }
 
 fn preferences<'a>(job: &'a Job, options: &'a Options) -> &'a [Prefer] {

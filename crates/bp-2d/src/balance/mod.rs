@@ -8,15 +8,14 @@ mod slide;
 
 pub use score::balance_scores;
 
-use std::time::Duration;
-
+use bp_core::internal::Pass;
 use bp_core::{Balance, Control, Instance2d, Packing2d, SolveError, check_2d};
 
 use anneal::Annealer;
 use sheet::{Rules, Sheet};
 
-/// The time that is kept back for each placement, to hand over and check the result.
-const HANDOVER: Duration = Duration::from_micros(2);
+/// The passes that are kept back, to hand over and check the result.
+const HAND_OVER: f64 = 25.0;
 
 /// Mirrors, slides and exchanges pieces to lower one of the [`balance_scores`].
 ///
@@ -45,7 +44,11 @@ pub fn balance_load(
     control: &Control,
 ) -> Result<Packing2d, SolveError> {
     let placements: usize = packing.patterns().iter().map(|sheet| sheet.placements.len()).sum();
-    let budget = control.budget().shortened(HANDOVER.mul_f64(placements as f64));
+    let budget = control.budget().shortened(Pass::Rectangles.time(
+        HAND_OVER,
+        placements as u64,
+        control.budget(),
+    ));
     check_2d(instance, packing)?;
     let rules = Rules::new(instance, balance);
     let sheets = packing.patterns().iter().map(|pattern| Sheet::new(instance, pattern, &rules));

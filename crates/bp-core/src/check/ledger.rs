@@ -5,14 +5,19 @@ use crate::Pieces;
 
 /// Sums saturate: every count in an instance is far below `u64::MAX`, so an overflow is a mismatch.
 pub(super) struct Ledger {
-    pieces_seen: Vec<u64>,
+    items: usize,
+    /// A bit for each item of which a single piece was seen, which keeps a long list in the cache.
+    singles: Vec<u64>,
+    /// The other pieces of each item. It is empty while there are none.
+    others: Vec<u64>,
     stock_used: Vec<u64>,
     max_items: Option<u64>,
 }
 
 impl Ledger {
     pub(super) fn new(items: usize, stock: usize, max_items: Option<u64>) -> Self {
-        Self { pieces_seen: vec![0; items], stock_used: vec![0; stock], max_items }
+        let singles = vec![0; items.div_ceil(64)];
+        Self { items, singles, others: Vec::new(), stock_used: vec![0; stock], max_items }
     }
 
     pub(super) fn use_stock(
@@ -26,13 +31,23 @@ impl Ledger {
         if bins == 0 { Err(Fault::UnusedPattern { pattern }) } else { Ok(()) }
     }
 
-    pub(super) fn place(&mut self, pieces: Pieces, bins: u64) -> Result<(), Fault> {
-        let seen = self
-            .pieces_seen
-            .get_mut(pieces.item)
-            .ok_or(Fault::UnknownItem { item: pieces.item })?;
-        *seen = seen.saturating_add(pieces.count.saturating_mul(bins));
+    #[inline]
+    pub(super) fn place(&mut self, Pieces { item, count }: Pieces, bins: u64) -> Result<(), Fault> {
+        if item >= self.items {
+            return Err(Fault::UnknownItem { item });
+        }
+        if count == 1 && bins == 1 && self.single(item) == 0 {
+            self.singles[item / 64] |= 1 << (item % 64);
+        } else {
+            self.others.resize(self.items, 0);
+            self.others[item] = self.others[item].saturating_add(count.saturating_mul(bins));
+        }
         Ok(())
+    }
+
+    #[inline]
+    fn single(&self, item: usize) -> u64 {
+        self.singles[item / 64] >> (item % 64) & 1
     }
 
     pub(super) fn hold(&self, pattern: usize, pieces: u64) -> Result<(), Fault> {
@@ -50,7 +65,8 @@ impl Ledger {
         quantities: impl Iterator<Item = Option<u64>>,
     ) -> Result<(), Fault> {
         unplaced.iter().try_for_each(|&pieces| self.place(pieces, 1))?;
-        for (item, (&found, wanted)) in self.pieces_seen.iter().zip(counts).enumerate() {
+        for (item, wanted) in counts.enumerate() {
+            let found = self.others.get(item).unwrap_or(&0).saturating_add(self.single(item));
             if found != wanted {
                 return Err(Fault::WrongQuantity { item, found, wanted });
             }

@@ -9,10 +9,14 @@ mod replay;
 pub use fault::Fault;
 pub use replay::{Cut, check_cuts};
 
+use crate::internal::{Block, blocks, read_ahead};
 use crate::{
     Cuts, Instance, Instance1d, Instance2d, Packing, Packing1d, Packing2d, Placement, Stock2d,
 };
 use ledger::Ledger;
+
+/// A sheet of more pieces than this is first checked block by block.
+const FEW_PIECES: usize = 64;
 
 /// Verifies a packing of either dimension and returns its first fault.
 pub fn check(instance: &Instance, packing: &Packing) -> Result<(), Fault> {
@@ -31,7 +35,7 @@ pub fn check_1d(instance: &Instance1d, packing: &Packing1d) -> Result<(), Fault>
     let (items, stock) = (instance.items(), instance.stock());
     let mut ledger = Ledger::new(items.len(), stock.len(), instance.max_items());
     let (mut empty_bin, mut shared_bin) = (None, false);
-    for (index, pattern) in packing.patterns().enumerate() {
+    for (index, pattern) in read_ahead(packing, instance).enumerate() {
         ledger.use_stock(index, pattern.stock, pattern.count)?;
         let (mut load, mut held) = (0u128, 0u64);
         for pieces in pattern.contents() {
@@ -89,7 +93,24 @@ pub fn check_2d(instance: &Instance2d, packing: &Packing2d) -> Result<(), Fault>
     )
 }
 
+/// Whether the blocks of a sheet keep the rules with room to take each apart. Then its pieces do.
+fn is_right_in_blocks(instance: &Instance2d, pieces: &[Placement]) -> bool {
+    let hulls: Vec<Placement> = blocks(pieces).iter().map(Block::hull).collect();
+    let limit = match instance.cuts() {
+        _ if 2 * hulls.len() > pieces.len() => return false,
+        Cuts::Free => return geometry::find_overlap(&hulls).is_none(),
+        Cuts::Guillotine => u32::MAX,
+        Cuts::Staged(limit) => limit,
+    };
+    // A block falls into rows, and those into pieces.
+    let Some(limit) = limit.checked_sub(2) else { return false };
+    geometry::stage_count(&hulls, instance.first_cut(), limit).is_some_and(|stages| stages <= limit)
+}
+
 fn check_layout(instance: &Instance2d, pattern: usize, pieces: &[Placement]) -> Result<(), Fault> {
+    if pieces.len() > FEW_PIECES && is_right_in_blocks(instance, pieces) {
+        return Ok(());
+    }
     let apart = || match geometry::find_overlap(pieces) {
         Some((first, second)) => Err(Fault::Overlap { pattern, first, second }),
         None => Ok(()),

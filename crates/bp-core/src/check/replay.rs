@@ -20,6 +20,22 @@ pub struct Cut {
     pub span: Range<u64>,
 }
 
+impl Cut {
+    fn crosses(&self, panel: &Rectangle) -> bool {
+        let across = usize::from(self.along == Axis::X);
+        panel[1 - across] == self.span
+            && panel[across].start < self.at
+            && self.at < panel[across].end
+    }
+
+    fn halves(&self, panel: &Rectangle) -> [Rectangle; 2] {
+        let (across, mut halves) =
+            (usize::from(self.along == Axis::X), [panel.clone(), panel.clone()]);
+        (halves[0][across].end, halves[1][across].start) = (self.at, self.at);
+        halves
+    }
+}
+
 /// Makes `cuts` on `sheet` in their order, and verifies that each runs from edge to edge of a panel
 /// that exists by then, and that each of `pieces` is a panel of its own at the end.
 ///
@@ -27,23 +43,47 @@ pub struct Cut {
 pub fn check_cuts(
     pattern: usize,
     sheet: Rectangle,
-    pieces: impl IntoIterator<Item = Rectangle>,
-    cuts: impl IntoIterator<Item = Cut>,
+    pieces: impl IntoIterator<Item = Rectangle> + Clone,
+    cuts: impl IntoIterator<Item = Cut> + Clone,
 ) -> Result<(), Fault> {
+    if frees_depth_first(&sheet, pieces.clone(), cuts.clone()) == Some(true) {
+        return Ok(());
+    }
     let mut panels = Panels::default();
     panels.insert(&sheet);
     for (index, cut) in cuts.into_iter().enumerate() {
-        let across = usize::from(cut.along == Axis::X);
         let panel = panels.crossed_by(&cut).ok_or(Fault::StrayCut { pattern, cut: index })?;
         panels.remove(&panel);
-        for side in [panel[across].start..cut.at, cut.at..panel[across].end] {
-            let mut half = panel.clone();
-            half[across] = side;
-            panels.insert(&half);
-        }
+        cut.halves(&panel).iter().for_each(|half| panels.insert(half));
     }
     let uncut = pieces.into_iter().position(|piece| !panels.remove(&piece));
     uncut.map_or(Ok(()), |piece| Err(Fault::NotFreed { pattern, piece }))
+}
+
+/// The same without a search for each panel, if the cuts slice a panel from its near edge on, and
+/// then finish each slice before the next.
+fn frees_depth_first(
+    sheet: &Rectangle,
+    pieces: impl IntoIterator<Item = Rectangle>,
+    cuts: impl IntoIterator<Item = Cut>,
+) -> Option<bool> {
+    let corners = |[x, y]: Rectangle| [x.start, y.start, x.end, y.end];
+    let (mut waiting, mut slices, mut done) = (vec![sheet.clone()], Vec::new(), Vec::new());
+    for cut in cuts {
+        let panel = slices.pop_if(|rest| cut.crosses(rest)).or_else(|| {
+            waiting.extend(slices.drain(..).rev());
+            let position = waiting.iter().rposition(|panel| cut.crosses(panel))?;
+            done.extend(waiting.drain(position + 1..).rev().map(corners));
+            waiting.pop()
+        })?;
+        slices.extend(cut.halves(&panel));
+    }
+    done.extend(waiting.into_iter().chain(slices).map(corners));
+    let mut pieces: Vec<_> = pieces.into_iter().map(corners).collect();
+    done.sort_unstable();
+    pieces.sort_unstable();
+    let mut panels = done.iter();
+    Some(pieces.iter().all(|piece| panels.any(|panel| panel == piece)))
 }
 
 /// For each direction: a panel's span along it and its start across it, and then its end across it.

@@ -13,4 +13,4 @@ pub use classes::SizeClasses;
 pub use incumbent::Incumbent1d;
 pub use instance::{Instance1d, Item1d, Stock1d, with_fixed_bins};
 pub use normalise::normalised;
-pub use packing::{Packing1d, Pattern1d};
+pub use packing::{Packing1d, Pattern1d, read_ahead};

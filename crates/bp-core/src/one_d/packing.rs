@@ -120,6 +120,26 @@ impl Packing1d {
     }
 }
 
+/// The patterns, for a caller that looks their items up in `instance`. Those of a long job are
+/// scattered in memory, and fetching many in a tight loop overlaps the waits.
+pub fn read_ahead<'a>(
+    packing: &'a Packing1d,
+    instance: &'a Instance1d,
+) -> impl Iterator<Item = Pattern1d<'a>> {
+    const CACHED_ITEMS: usize = 100_000;
+    const BATCH: usize = 1024;
+    let mut fetched = if instance.items().len() > CACHED_ITEMS { 0 } else { usize::MAX };
+    packing.patterns().zip(&packing.heads).map(move |(pattern, head)| {
+        if fetched < head.end {
+            let words = &packing.words[fetched..packing.words.len().min(head.end + BATCH)];
+            let items = words.iter().filter_map(|&word| instance.items().get(word as usize));
+            std::hint::black_box(items.fold(0, |any, item| any | item.size));
+            fetched += words.len();
+        }
+        pattern
+    })
+}
+
 impl fmt::Debug for Packing1d {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let patterns: Vec<_> = self.patterns().collect();
@@ -142,6 +162,7 @@ pub struct Pattern1d<'a> {
 
 impl<'a> Pattern1d<'a> {
     /// What one such bin holds.
+    #[inline]
     pub fn contents(&self) -> impl Iterator<Item = Pieces> + Clone + use<'a> {
         let mut words = self.words;
         let join = |low: u32, high: u32| u64::from(low) | u64::from(high) << 32;

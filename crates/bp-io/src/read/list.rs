@@ -106,7 +106,12 @@ impl Numbers for List<'_> {
 
     fn read(&mut self, numbers: &mut NumberReader) -> Result<Parts, ReadError> {
         let mut parts = Parts::default();
-        for size in self.sizes() {
+        let mut rest = self.text;
+        while let Some((size, after)) = whole_line(rest) {
+            parts.push_whole(size).map_err(|error| error.at(self.text, rest))?;
+            rest = after;
+        }
+        for size in (List { text: rest, ..*self }).sizes() {
             let pushed =
                 numbers.measure(size).and_then(|size| parts.push(Part::new(size, None, 1)));
             pushed.map_err(|error| error.at(self.text, size))?;
@@ -117,6 +122,19 @@ impl Numbers for List<'_> {
     fn survey(&mut self, see: &mut dyn FnMut(&str)) -> Result<(), ReadError> {
         self.sizes().for_each(see);
         Ok(())
+    }
+}
+
+/// The first line, if it is a short whole number and nothing else, and the text after it.
+fn whole_line(text: &str) -> Option<(u64, &str)> {
+    let (mut number, mut digits) = (0, 0);
+    for digit in text.bytes().take(12).take_while(u8::is_ascii_digit) {
+        (number, digits) = (10 * number + u64::from(digit - b'0'), digits + 1);
+    }
+    match text.as_bytes()[digits..] {
+        [b'\n', ..] if digits > 0 => Some((number, &text[digits + 1..])),
+        [b'\r', b'\n', ..] if digits > 0 => Some((number, &text[digits + 2..])),
+        _ => None,
     }
 }
 

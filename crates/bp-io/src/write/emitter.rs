@@ -5,7 +5,7 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use bp_job::internal::{Extent, ScaledJob, is_control};
+use bp_job::internal::{Extent, Ratio, ScaledJob, is_control};
 
 use crate::read::tree::Syntax;
 
@@ -31,24 +31,60 @@ impl<'a, W: Write> Emitter<'a, W> {
         writeln!(emitter.out)
     }
 
+    // These are inlined so that the names are copied as constants: a long plan is little else.
+    #[inline(always)]
     pub(super) fn extent(&mut self, name_in_1d: &str, (width, height): Extent) -> io::Result<()> {
         let Some(height) = height else { return self.length(name_in_1d, width) };
         self.length("width", width)?;
         self.length("height", height)
     }
 
+    #[inline(always)]
     pub(super) fn length(&mut self, name: &str, ticks: impl Into<u128>) -> io::Result<()> {
-        self.field(name, self.job.scale.decimal(ticks))
+        self.key(name)?;
+        self.ticks(ticks.into())
     }
 
+    #[inline(always)]
+    pub(super) fn whole(&mut self, name: &str, number: u64) -> io::Result<()> {
+        self.key(name)?;
+        self.digits(number)
+    }
+
+    #[inline(always)]
+    fn key(&mut self, name: &str) -> io::Result<()> {
+        self.comma()?;
+        if self.syntax == Syntax::Json {
+            self.out.write_all(b"\"")?;
+            self.out.write_all(name.as_bytes())?;
+            self.out.write_all(b"\":")
+        } else {
+            self.bare_key(name)
+        }
+    }
+
+    fn bare_key(&mut self, name: &str) -> io::Result<()> {
+        self.out.write_all(name.as_bytes())?;
+        self.out.write_all(b":")
+    }
+
+    #[inline]
     fn comma(&mut self) -> io::Result<()> {
         if std::mem::take(&mut self.first) { Ok(()) } else { self.out.write_all(b",") }
     }
 
-    fn key(&mut self, name: &str) -> io::Result<()> {
-        self.comma()?;
-        let quote = if self.syntax == Syntax::Json { "\"" } else { "" };
-        [quote, name, quote, ":"].iter().try_for_each(|part| self.out.write_all(part.as_bytes()))
+    fn ticks(&mut self, ticks: u128) -> io::Result<()> {
+        match u64::try_from(ticks) {
+            Ok(whole) if self.job.scale.tick == Ratio::ONE => self.digits(whole),
+            _ => write!(self.out, "{}", self.job.scale.decimal(ticks)),
+        }
+    }
+
+    fn digits(&mut self, number: u64) -> io::Result<()> {
+        match u8::try_from(number) {
+            Ok(digit @ ..10) => self.out.write_all(&[b'0' + digit]),
+            _ => self.out.write_all(itoa::Buffer::new().format(number).as_bytes()),
+        }
     }
 
     pub(super) fn field(&mut self, name: &str, value: impl Display) -> io::Result<()> {
@@ -56,6 +92,7 @@ impl<'a, W: Write> Emitter<'a, W> {
         write!(self.out, "{value}")
     }
 
+    #[inline(always)]
     pub(super) fn text(&mut self, name: &str, text: &str) -> io::Result<()> {
         self.key(name)?;
         self.quoted(text)
@@ -100,6 +137,9 @@ impl<'a, W: Write> Emitter<'a, W> {
 
     /// Escapes every control code, also those that the syntax would allow.
     fn quoted(&mut self, text: &str) -> io::Result<()> {
+        if text.is_empty() {
+            return self.out.write_all(b"\"\"");
+        }
         self.out.write_all(b"\"")?;
         let mut written = 0;
         for (position, character) in text.char_indices() {
@@ -117,6 +157,7 @@ impl<'a, W: Write> Emitter<'a, W> {
         self.out.write_all(b"\"")
     }
 
+    #[inline]
     fn record(&mut self, fields: impl FnOnce(&mut Self) -> io::Result<()>) -> io::Result<()> {
         self.enclosed(if self.syntax == Syntax::Json { *b"{}" } else { *b"()" }, fields)
     }
@@ -136,6 +177,7 @@ impl<'a, W: Write> Emitter<'a, W> {
         })
     }
 
+    #[inline]
     fn enclosed(
         &mut self,
         [open, close]: [u8; 2],

@@ -100,7 +100,7 @@ impl<W: Write> Emitter<'_, W> {
     }
 
     fn bin(&mut self, bin: ScaledBin<'_>) -> io::Result<()> {
-        self.field("count", bin.count)?;
+        self.whole("count", bin.count)?;
         if self.job.has_capacity {
             self.extent("capacity", bin.extent)?;
         } else {
@@ -112,10 +112,7 @@ impl<W: Write> Emitter<'_, W> {
         if !self.job.gauges.is_empty() {
             self.uses(bin)?;
         }
-        // A long job's items are scattered in memory. Fetching several at once overlaps the waits.
-        let mut pieces = bin.pieces();
-        let first: Vec<ScaledPiece> = pieces.by_ref().take(64).collect();
-        self.list("items", first.into_iter().chain(pieces), Self::piece)?;
+        self.list("items", bin.pieces(), Self::piece)?;
         if let Some(cutting) = bin.cutting {
             self.field("stages", cutting.stages)?;
             self.list("cuts", bin.cuts(), Self::cut)?;
@@ -159,11 +156,11 @@ impl<W: Write> Emitter<'_, W> {
             });
         }
         self.extent("size", piece.extent)?;
-        self.field("count", piece.count)
+        self.whole("count", piece.count)
     }
 
     fn item(&mut self, item: usize) -> io::Result<()> {
-        self.field("item", self.job.names.position(item))?;
+        self.whole("item", self.job.names.position(item) as u64)?;
         self.text("label", self.job.label(item))
     }
 }

@@ -128,17 +128,18 @@ fn write_bin(
     }
     writeln!(out, "{}", bin.facts(|extent| job.size_text(extent)).join(", "))?;
     // Two passes, so that columns line up without a copy of a bin of millions of pieces.
-    let widths = bin.pieces().take(1000).fold([0; 4], |widths, piece| {
-        let cells = cells(job, &piece);
+    let widths = bin.blocks().take(1000).fold([0; 4], |widths, (piece, grid)| {
+        let cells = cells(job, &piece, grid);
         std::array::from_fn(|column| {
             widths[column].max(cells[column].chars().count().min(MAX_PADDING))
         })
     });
     // A sheet is read from its lower left corner, whatever order the solver placed its pieces in.
-    let mut rectangles: Vec<ScaledPiece> = bin.pieces().take_while(|_| job.is_2d()).collect();
-    rectangles.sort_unstable_by_key(|piece| (piece.y, piece.x));
-    for piece in rectangles.into_iter().chain(bin.pieces().take_while(|_| !job.is_2d())) {
-        let [left, right, label, place] = cells(job, &piece);
+    let mut rectangles: Vec<_> = bin.blocks().take_while(|_| job.is_2d()).collect();
+    rectangles.sort_unstable_by_key(|(piece, _)| (piece.y, piece.x));
+    let row = (!job.is_2d()).then(|| bin.blocks());
+    for (piece, grid) in rectangles.into_iter().chain(row.into_iter().flatten()) {
+        let [left, right, label, place] = cells(job, &piece, grid);
         let [left_width, right_width, label_width, _] = widths;
         let (gap, terms) = (if job.has_sizes { "  " } else { "" }, job.terms_text(piece.item));
         let comma = if place.is_empty() || terms.is_empty() { "" } else { ", " };
@@ -151,13 +152,16 @@ fn write_bin(
 }
 
 /// A piece's count and size, or its two sides, and then its name and place.
-fn cells(job: &ScaledJob, piece: &ScaledPiece) -> [String; 4] {
+fn cells(job: &ScaledJob, piece: &ScaledPiece, [across, up]: [u64; 2]) -> [String; 4] {
     const MAX_STARTS: u64 = 12;
     let text = |ticks: u64| job.scale.text(ticks);
     let name = job.item_title(piece.item);
     if let (width, Some(height)) = piece.extent {
         let turned = if piece.rotated { ", rotated" } else { "" };
         let mut place = format!("at x {}, y {}{turned}", text(piece.x), text(piece.y));
+        if across * up > 1 {
+            place += &format!(", the first of {across} across by {up} up");
+        }
         let edges = job.banding(piece.item, piece.rotated).named().into_iter();
         let banded: Vec<&str> = edges.filter_map(|(edge, tape)| tape.and(Some(edge))).collect();
         if !banded.is_empty() {

@@ -50,6 +50,7 @@ impl Scale {
     }
 
     /// For programs: a decimal with a point.
+    #[inline]
     pub fn decimal(&self, ticks: impl Into<u128>) -> Decimal {
         Decimal { ticks: ticks.into(), tick: self.tick }
     }

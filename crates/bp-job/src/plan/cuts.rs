@@ -24,7 +24,7 @@ impl ScaledCut {
     }
 }
 
-fn pieces(pattern: &Pattern2d) -> impl Iterator<Item = (usize, Spans)> {
+fn pieces(pattern: &Pattern2d) -> impl Iterator<Item = (usize, Spans)> + Clone {
     let spans =
         |piece: &Placement| [piece.x..piece.x + piece.width, piece.y..piece.y + piece.height];
     pattern.placements.iter().map(move |piece| (piece.item, spans(piece)))

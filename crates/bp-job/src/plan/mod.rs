@@ -67,6 +67,17 @@ impl Plan {
         elapsed: Duration,
     ) -> Result<Self, Fault> {
         bp_core::check(job.instance(), &solution.packing)?;
+        Self::of_checked(job, solution, algorithm, elapsed)
+    }
+
+    /// The same for a solution that has just passed the checker.
+    #[doc(hidden)]
+    pub fn of_checked(
+        job: Job,
+        solution: Solution,
+        algorithm: impl Into<String>,
+        elapsed: Duration,
+    ) -> Result<Self, Fault> {
         let cuttings = cuts::checked_cuttings(&job.0, &solution.packing)?;
         Ok(Self { job, solution, algorithm: algorithm.into(), elapsed, cuttings })
     }

@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use bp_core::internal::Cutting;
-use bp_core::{Objective, Packing, Solution};
+use bp_core::internal::{Cutting, read_ahead};
+use bp_core::{Instance, Objective, Packing, Solution};
 
 use super::{Plan, ScaledBin, Status};
 use crate::offcut::Threshold;
@@ -54,6 +54,17 @@ impl<'a> ScaledPlan<'a> {
 
     /// Each distinct way to fill a bin, with kerf and trim undone.
     pub fn bins(self) -> Box<dyn Iterator<Item = ScaledBin<'a>> + 'a> {
+        match (&self.solution.packing, &self.job.instance) {
+            (Packing::OneD(packing), Instance::OneD(instance)) => Box::new(
+                read_ahead(packing, instance)
+                    .filter_map(move |pattern| ScaledBin::row(&self, pattern)),
+            ),
+            _ => self.unread_bins(),
+        }
+    }
+
+    /// The same for a caller that does not look at the pieces.
+    fn unread_bins(self) -> Box<dyn Iterator<Item = ScaledBin<'a>> + 'a> {
         match &self.solution.packing {
             Packing::OneD(packing) => Box::new(
                 packing.patterns().filter_map(move |pattern| ScaledBin::row(&self, pattern)),
@@ -67,7 +78,7 @@ impl<'a> ScaledPlan<'a> {
     /// How many bins of each kind of stock are used.
     pub fn stock_used(&self) -> Vec<u64> {
         let mut used = vec![0; self.job.stock().count()];
-        self.bins().for_each(|bin| used[bin.stock] += bin.count);
+        self.unread_bins().for_each(|bin| used[bin.stock] += bin.count);
         used
     }
 
@@ -75,7 +86,7 @@ impl<'a> ScaledPlan<'a> {
     pub fn purchases(&self) -> Vec<Purchase> {
         let each = |(stock, kind)| Purchase { stock, kind, count: 0, length: None, cost: 0 };
         let mut all: Vec<Purchase> = self.job.stock().enumerate().map(each).collect();
-        for bin in self.bins() {
+        for bin in self.unread_bins() {
             let purchase = &mut all[bin.stock];
             purchase.count += bin.count;
             purchase.length = bin.extent.1.filter(|_| self.job.is_roll());

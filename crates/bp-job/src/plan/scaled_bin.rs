@@ -5,8 +5,8 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use bp_core::internal::{Cutting, Spans, Yield};
-use bp_core::{Instance, Pattern1d, Pattern2d, Pieces};
+use bp_core::internal::{Block, Cutting, Spans, Yield, blocks};
+use bp_core::{Instance, Pattern1d, Pattern2d, Pieces, Placement};
 
 use super::{ScaledCut, ScaledPlan, cuts};
 use crate::offcut::Threshold;
@@ -16,6 +16,7 @@ use crate::text::{excerpt, percent_full, printable};
 
 /// Finding the offcuts of a sheet without guillotine cuts can take time quadratic in its pieces.
 const MAX_FREE_PIECES: usize = 2000;
+const MAX_SHOWN_SINGLY: usize = 25_000;
 
 /// One way to fill a bin or sheet.
 #[derive(Debug, Clone, Copy)]
@@ -55,6 +56,19 @@ pub struct ScaledPiece {
     /// The size of one piece, as placed.
     pub extent: Extent,
     pub rotated: bool,
+}
+
+impl ScaledPiece {
+    fn of(job: &ScaledJob, placed: &Placement) -> Self {
+        Self {
+            item: placed.item,
+            count: 1,
+            x: placed.x + job.trim.left,
+            y: placed.y + job.trim.bottom,
+            extent: (placed.width - job.kerf, Some(placed.height - job.kerf)),
+            rotated: placed.rotated,
+        }
+    }
 }
 
 /// A remnant that is worth keeping.
@@ -128,6 +142,7 @@ impl<'a> ScaledBin<'a> {
         cutting.remnants().map(offcut).filter(worth_keeping).collect()
     }
 
+    #[inline]
     pub fn pieces(&self) -> impl Iterator<Item = ScaledPiece> + use<'a> {
         let job = self.job;
         let (row, placements) = match self.contents {
@@ -146,14 +161,25 @@ impl<'a> ScaledBin<'a> {
                 rotated: false,
             })
         });
-        runs.chain(placements.iter().map(move |placed| ScaledPiece {
-            item: placed.item,
-            count: 1,
-            x: placed.x + job.trim.left,
-            y: placed.y + job.trim.bottom,
-            extent: (placed.width - job.kerf, Some(placed.height - job.kerf)),
-            rotated: placed.rotated,
-        }))
+        runs.chain(placements.iter().map(move |placed| ScaledPiece::of(job, placed)))
+    }
+
+    /// For people: the pieces, each with how many like it lie along x and along y from there on.
+    /// That is more than one only on a sheet that is too crowded to show them singly.
+    pub fn blocks(&self) -> impl Iterator<Item = (ScaledPiece, [u64; 2])> + use<'a> {
+        let crowded = match self.contents {
+            Contents::Sheet(pattern) if pattern.placements.len() > MAX_SHOWN_SINGLY => {
+                Some(blocks(&pattern.placements))
+            }
+            _ => None,
+        };
+        let (job, singly) = (self.job, crowded.is_none().then(|| self.pieces()));
+        let block = move |Block { first, grid }| (ScaledPiece::of(job, &first), grid);
+        singly
+            .into_iter()
+            .flatten()
+            .map(|piece| (piece, [1; 2]))
+            .chain(crowded.into_iter().flatten().map(block))
     }
 
     /// A sheet's pieces as its cuts free them, or else from its lower left corner on.

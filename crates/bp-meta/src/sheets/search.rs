@@ -81,8 +81,27 @@ impl<'a> SheetSearch<'a> {
             .flatten()
             .min_by_key(|arrangement| arrangement.score(&problem))
             .unwrap_or_default();
+        Ok(Self::with_best(instance, control, problem, best))
+    }
+
+    /// Takes `first`, which is right, in place of the first packings.
+    pub fn starting_from(
+        instance: &'a Instance2d,
+        control: &'a Control,
+        first: &Packing2d,
+    ) -> Result<Self, SolveError> {
+        instance.require_only(Self::RULES)?;
+        Ok(Self::with_best(instance, control, SheetProblem::new(instance), Arrangement::of(first)))
+    }
+
+    fn with_best(
+        instance: &'a Instance2d,
+        control: &'a Control,
+        problem: SheetProblem,
+        best: Arrangement,
+    ) -> Self {
         let (score, random) = (best.score(&problem), Random::new(control.seed()));
-        Ok(Self {
+        Self {
             instance,
             control,
             problem,
@@ -93,7 +112,7 @@ impl<'a> SheetSearch<'a> {
             decomposition: None,
             columns: ColumnPool::default(),
             random,
-        })
+        }
     }
 
     /// Takes `packing` as the best so far unless it is worse, and refuses one that is wrong.

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use bp_core::internal::Pass;
 use bp_core::{Budget, Control};
 
 /// About the longest that all the work on one job takes.
@@ -86,16 +87,20 @@ impl Meter {
 /// How many of a plan's last patterns can be tidied, given the `lengths` of all of them: up to
 /// `most` entries in all, and no more than half the time that is left can load and store.
 pub(super) fn patterns_in_reach(
-    lengths: impl DoubleEndedIterator<Item = usize>,
+    lengths: impl DoubleEndedIterator<Item = usize> + Clone,
     most: u64,
-    time_per_entry: Duration,
+    (pass, passes): (Pass, f64),
     budget: &Budget,
 ) -> usize {
     if budget.is_spent(0) {
         return 0;
     }
-    let affordable = |left: Duration| (left.div_duration_f64(time_per_entry) / 2.0) as u64;
-    let most = budget.time_left().map_or(most, |left| affordable(left).min(most));
+    let all = (lengths.clone().sum::<usize>() as u64).min(most);
+    let time = pass.time(2.0 * passes, all, budget);
+    let affordable = |left: Duration| {
+        if time <= left { all } else { (left.div_duration_f64(time) * all as f64) as u64 }
+    };
+    let most = budget.time_left().map_or(all, affordable);
     let mut entries = 0;
     let within = |length: &usize| {
         entries += *length as u64;

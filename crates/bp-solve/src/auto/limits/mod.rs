@@ -10,9 +10,8 @@ mod lift;
 mod portfolio;
 mod stages;
 
-use std::time::Duration;
-
 use bp_core::internal::AnyInstance;
+use bp_core::internal::Pass;
 use bp_core::{Control, Instance1d, Objective, Packing1d, Shortage, Smooth, Solution, SolveError};
 use bp_heuristics::internal::vectors::{Goal, Score};
 
@@ -22,8 +21,8 @@ use job::Job;
 
 /// The share of the budget for finding the fewest bins, before they are levelled.
 const PACKING_SHARE: f64 = 0.6;
-/// What it takes to copy out, expand and check a packing, for each item and for each of its amounts.
-const FINISHING: [u64; 2] = [500, 60];
+/// The passes that copy out, expand and check a packing, and those that each resource adds.
+const FINISHING: [f64; 2] = [120.0, 15.0];
 
 pub(super) fn run(
     instance: &Instance1d,
@@ -45,9 +44,9 @@ pub(super) fn run(
         _ => smooth.map(|smooth| instance.level(smooth)),
     };
     let job = Job::new(instance, level);
-    let finishing = instance.items().len() as u64
-        * (FINISHING[0] + FINISHING[1] * instance.resources().len() as u64);
-    let budget = control.budget().shortened(Duration::from_nanos(finishing));
+    let passes = FINISHING[0] + FINISHING[1] * instance.resources().len() as f64;
+    let finishing = Pass::Sizes.time(passes, instance.items().len() as u64, control.budget());
+    let budget = control.budget().shortened(finishing);
     let allowance = &mut Allowance::new(control.clone().with_budget(budget));
     match level {
         _ if objective == Objective::Value => most_value(&job, allowance),

@@ -8,9 +8,7 @@ mod level;
 mod portfolio;
 mod reduce;
 
-use std::time::Duration;
-
-use bp_core::internal::{AnyInstance, Rule, SizeClasses, SubInstance, assess, is_short};
+use bp_core::internal::{AnyInstance, Pass, Rule, SizeClasses, SubInstance, assess, is_short};
 use bp_core::{
     Control, Instance1d, Objective, Packing1d, Shortage, Solution, SolveError, lower_bound_1d,
 };
@@ -29,7 +27,11 @@ const MAX_SEARCHED_SIZES: usize = 2_000_000;
 const SHARE_WHEN_SHORT: f64 = 0.2;
 /// The share of what is left that goes into the most size, where pieces are left out.
 const MOST_SIZE: f64 = 0.98;
-const CACHED_ITEMS: usize = 1_000_000;
+/// The passes that finish a packing: over its sizes, over its items, and over those where more
+/// sizes than the cache holds are dealt out.
+const SIZE_PASSES: f64 = 120.0;
+const ITEM_PASSES: f64 = 12.0;
+const SCATTERED_PASSES: f64 = 30.0;
 const CACHED_SIZES: usize = 20_000;
 
 pub(crate) fn run(
@@ -96,9 +98,8 @@ pub(super) fn pack_all(
 
 /// Ends the search early enough for a long packing to be copied out, expanded and checked.
 pub(super) fn leaving_time_to_finish(control: &Control, items: usize, sizes: usize) -> Control {
-    // Items beyond the cache miss it in the checker, and again while many sizes are dealt out.
-    let misses =
-        items.saturating_sub(CACHED_ITEMS) as u64 * if sizes > CACHED_SIZES { 2 } else { 1 };
-    let finishing = Duration::from_nanos(60 * items as u64 + 600 * sizes as u64 + 120 * misses);
+    let time = |passes, entries: usize| Pass::Sizes.time(passes, entries as u64, control.budget());
+    let per_item = if sizes > CACHED_SIZES { SCATTERED_PASSES } else { ITEM_PASSES };
+    let finishing = time(per_item, items) + time(SIZE_PASSES, sizes);
     control.clone().with_budget(control.budget().shortened(finishing))
 }

@@ -3,8 +3,7 @@
 mod bound;
 mod bulk;
 
-use std::time::Duration;
-
+use bp_core::internal::Pass;
 use bp_core::internal::{AnyInstance, SubInstance};
 use bp_core::{Budget, Control, Instance2d, Objective, Packing2d, Solution, SolveError};
 use bp_meta::internal::RollSearch;
@@ -14,8 +13,8 @@ use bulk::Bulk;
 
 /// A roll is one bin, which lists every piece.
 const MOST_PIECES: u64 = 5_000_000;
-/// What it takes to copy and check one piece.
-const HAND_OVER_PER_PIECE: Duration = Duration::from_nanos(700);
+/// The passes that copy and check a layout, which is one long sort.
+const HAND_OVER: f64 = 12.0;
 /// An iteration of `bp-exact` takes about as long as this many of the search.
 const EXACT_ITERATION: u64 = 12;
 
@@ -51,7 +50,7 @@ pub(super) fn run(
     control: &Control,
 ) -> Result<Solution<Packing2d>, SolveError> {
     refuse_unhonoured(instance)?;
-    let hand_over = HAND_OVER_PER_PIECE * instance.piece_count() as u32;
+    let hand_over = Pass::Rectangles.time(HAND_OVER, instance.piece_count(), control.budget());
     let control = control.clone().with_budget(control.budget().shortened(hand_over));
     let control = &leaving_time_to_deal(&control, instance);
     let (shapes, instance) = Shapes::merge(instance)?;

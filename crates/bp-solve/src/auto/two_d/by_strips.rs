@@ -3,8 +3,8 @@
 
 use bp_core::internal::{AnyInstance, first_stage_axes, in_threads};
 use bp_core::{
-    Budget, Control, Cuts, Instance1d, Instance2d, Item1d, Packing2d, Placement, SolveError,
-    lower_bound_1d,
+    Budget, Control, Cuts, Instance1d, Instance2d, Item1d, Packing1d, Packing2d, Placement,
+    SolveError, lower_bound_1d,
 };
 
 use super::strip::{Shape, Strip, strips};
@@ -12,53 +12,54 @@ use crate::auto::one_d;
 
 /// Strips along one axis of the sheet, and the job of sizes that they are.
 struct Draft {
+    stock: usize,
     axis: usize,
     strips: Vec<Strip>,
     sizes: Instance1d,
-    /// The sheets that the strips need: at the least, and by best fit.
-    sheets: [u64; 2],
+    least_sheets: u64,
+    by_best_fit: Packing1d,
 }
 
-/// A packing in two stages on the stock that is cheapest by area, if that may take fewer than
-/// `to_beat` sheets.
-pub(super) fn pack(
-    instance: &Instance2d,
-    to_beat: u64,
-    control: &Control,
-) -> Result<Option<Packing2d>, SolveError> {
+/// The stock that is cheapest by area and takes every piece, if strips keep the rules.
+fn stock_for(instance: &Instance2d) -> Option<usize> {
     let is_plain = instance.resources().is_empty() && instance.max_items().is_none();
+    (is_plain && instance.cuts() != Cuts::Staged(1)).then_some(())?;
     let takes_all =
         |&stock: &usize| (0..instance.items().len()).all(|item| instance.fits(item, stock));
     let price = |&stock: &usize| {
         let sheet = &instance.stock()[stock];
         sheet.cost as f64 / sheet.area() as f64
     };
-    let offers = (0..instance.stock().len()).filter(takes_all);
-    let stock = offers.min_by(|a, b| price(a).total_cmp(&price(b)));
-    let Some(stock) = stock.filter(|_| is_plain && instance.cuts() != Cuts::Staged(1)) else {
-        return Ok(None);
-    };
+    (0..instance.stock().len()).filter(takes_all).min_by(|a, b| price(a).total_cmp(&price(b)))
+}
+
+/// One kind of strips, by best fit.
+pub(super) fn first_packing(instance: &Instance2d) -> Option<Packing2d> {
+    let (stock, axis) = (stock_for(instance)?, first_stage_axes(instance)[0]);
+    let draft = Draft::new(instance, stock, (axis, false), &Budget::unlimited())?;
+    draft.packing(instance, &draft.by_best_fit)
+}
+
+/// A packing in two stages, if that may take fewer than `to_beat` sheets.
+pub(super) fn pack(
+    instance: &Instance2d,
+    to_beat: u64,
+    control: &Control,
+) -> Result<Option<Packing2d>, SolveError> {
+    let Some(stock) = stock_for(instance) else { return Ok(None) };
     let any_turns = instance.items().iter().any(|item| item.rotatable);
-    let ways = [true, false].into_iter().take(1 + usize::from(any_turns));
+    let ways = [false, true].into_iter().take(1 + usize::from(any_turns));
     let ways =
         ways.flat_map(|thick| first_stage_axes(instance).iter().map(move |&axis| (axis, thick)));
-    let drafts = in_threads(control.threads(), ways, |(axis, thick)| {
-        Draft::new(instance, stock, axis, thick, control.budget())
+    let drafts = in_threads(control.threads(), ways, |way| {
+        Draft::new(instance, stock, way, control.budget())
     });
     // The search for sizes comes much nearer to its bound than best fit does.
-    let promise = |draft: &Draft| 3 * draft.sheets[0] + draft.sheets[1];
-    let hopeful = drafts.into_iter().flatten().filter(|draft| draft.sheets[0] < to_beat);
+    let promise = |draft: &Draft| 3 * draft.least_sheets + draft.by_best_fit.bin_count();
+    let hopeful = drafts.into_iter().flatten().filter(|draft| draft.least_sheets < to_beat);
     let Some(draft) = hopeful.min_by_key(promise) else { return Ok(None) };
     let bins = one_d::pack_all(&draft.sizes, &control.clone().with_listener(|_| ()))?.packing;
-    if instance.stock()[stock].quantity.is_some_and(|quantity| bins.bin_count() > quantity) {
-        return Ok(None);
-    }
-    let mut packing = Packing2d::new();
-    for pattern in bins.patterns() {
-        let rows = pattern.contents().flat_map(|run| (0..run.count).map(move |_| run.item));
-        packing.push(stock, pattern.count, draft.placements(rows));
-    }
-    Ok(Some(packing))
+    Ok(draft.packing(instance, &bins))
 }
 
 impl Draft {
@@ -66,10 +67,10 @@ impl Draft {
     fn new(
         instance: &Instance2d,
         stock: usize,
-        axis: usize,
-        thick: bool,
+        (axis, thick): (usize, bool),
         budget: &Budget,
     ) -> Option<Self> {
+        (!budget.is_interrupted()).then_some(())?;
         let sheet = &instance.stock()[stock];
         let room = [sheet.width, sheet.height];
         let shapes = instance.items().iter().enumerate().map(|(index, item)| {
@@ -89,8 +90,20 @@ impl Draft {
         let strips = strips(shapes.collect::<Option<_>>()?, room[axis ^ 1], budget)?;
         let items = strips.iter().map(|strip| Item1d::new(strip.thickness(), strip.count));
         let sizes = Instance1d::new(room[axis], items.collect()).ok()?;
-        let by_best_fit = bp_heuristics::best_fit_decreasing(&sizes).ok()?.bin_count();
-        Some(Self { axis, strips, sheets: [lower_bound_1d(&sizes), by_best_fit], sizes })
+        let by_best_fit = bp_heuristics::best_fit_decreasing(&sizes).ok()?;
+        Some(Self { stock, axis, strips, least_sheets: lower_bound_1d(&sizes), by_best_fit, sizes })
+    }
+
+    /// The `bins` of its sizes as sheets, if there are so many in stock.
+    fn packing(&self, instance: &Instance2d, bins: &Packing1d) -> Option<Packing2d> {
+        let quantity = instance.stock()[self.stock].quantity;
+        quantity.is_none_or(|quantity| bins.bin_count() <= quantity).then_some(())?;
+        let mut packing = Packing2d::new();
+        for pattern in bins.patterns() {
+            let rows = pattern.contents().flat_map(|run| (0..run.count).map(move |_| run.item));
+            packing.push(self.stock, pattern.count, self.placements(rows));
+        }
+        Some(packing)
     }
 
     /// The pieces of a sheet that holds the strips with these indices.

@@ -6,9 +6,7 @@ mod portfolio;
 mod shapes;
 mod strip;
 
-use std::time::Duration;
-
-use bp_core::internal::Rule;
+use bp_core::internal::{Pass, Rule};
 use bp_core::{Control, Instance2d, Item2d, Packing2d, Solution, SolveError};
 
 use crate::{Options, prefer};
@@ -28,12 +26,12 @@ pub(crate) const RULES: &[Rule] = &[
 
 /// The most pieces for which a level packing is among the first packings.
 const MAX_LEVEL_PIECES: u64 = 300_000;
-/// What it takes to deal the places of a shape out to one of its items.
-const HAND_OVER_PER_ITEM: Duration = Duration::from_nanos(500);
+/// The passes over the items that deal the places of each shape out to them.
+const DEALING: f64 = 6.0;
 
 /// Ends a search early enough for the places of each shape to be dealt out.
 pub(super) fn leaving_time_to_deal(control: &Control, instance: &Instance2d) -> Control {
-    let hand_over = HAND_OVER_PER_ITEM.saturating_mul(instance.items().len() as u32);
+    let hand_over = Pass::Rectangles.time(DEALING, instance.items().len() as u64, control.budget());
     control.clone().with_budget(control.budget().shortened(hand_over))
 }
 

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use bp_core::internal::{
-    AnyInstance, AnyPacking, Bounds, SubInstance, Supply, thorough_lower_bound_2d,
+    AnyInstance, AnyPacking, Bounds, Pass, SubInstance, Supply, thorough_lower_bound_2d,
 };
 use bp_core::{Budget, Control, Instance2d, Objective, Packing2d, Solution, SolveError};
 use bp_exact::internal::{Prices, cut_by_patterns, pattern_bounds_2d};
@@ -16,8 +16,9 @@ use crate::auto::value;
 const MIN_PATTERN_PIECES: u64 = 200;
 const MIN_PATTERN_SHEETS: u64 = 4;
 const MAX_PATTERN_ITEMS: usize = 500;
-/// Strips are tried from this many items.
+/// Strips are tried from this many items. Beyond that many, they are far quicker than greedy rules.
 const MIN_STRIP_ITEMS: usize = 300;
+const MAX_GREEDY_ITEMS: usize = 150_000;
 /// An iteration of `bp-exact`, and one for sizes, take about as long as this many of the search.
 const EXACT_ITERATION: u64 = 12;
 pub(super) const SIZES_ITERATION: u64 = 30;
@@ -41,8 +42,8 @@ const MOST_AREA: [f64; 2] = [0.85, 0.4];
 const OFFCUT: f64 = 0.02;
 /// Where cost is the objective, it also leaves this share to fewer sheets at the same cost.
 const TIES: f64 = 0.05;
-/// What it takes to copy and check one piece of a packing.
-const HAND_OVER_PER_PLACEMENT: Duration = Duration::from_nanos(700);
+/// The passes that finish and check a packing.
+const HAND_OVER: f64 = 10.0;
 /// Column generation hands this many whole packings to and fro.
 const PATTERN_HAND_OVERS: u32 = 3;
 
@@ -66,7 +67,11 @@ pub(super) struct Portfolio<'a> {
 impl<'a> Portfolio<'a> {
     /// Makes the first packings and the quick bounds.
     pub(super) fn new(instance: &'a Instance2d, control: &'a Control) -> Result<Self, SolveError> {
-        let search = SheetSearch::new(instance, control)?;
+        let is_huge = instance.items().len() > MAX_GREEDY_ITEMS;
+        let search = match is_huge.then(|| by_strips::first_packing(instance)).flatten() {
+            Some(first) => SheetSearch::starting_from(instance, control, &first)?,
+            None => SheetSearch::new(instance, control)?,
+        };
         Ok(Self { instance, control, bounds: search.quick_bounds(), search, is_full: false })
     }
 
@@ -155,7 +160,11 @@ impl<'a> Portfolio<'a> {
     }
 
     fn hand_over(&self) -> Duration {
-        HAND_OVER_PER_PLACEMENT.saturating_mul(self.search.placement_count() as u32)
+        Pass::Rectangles.time(
+            HAND_OVER,
+            self.search.placement_count() as u64,
+            self.control.budget(),
+        )
     }
 
     /// The caller's budget, without the time to hand the best packing over.

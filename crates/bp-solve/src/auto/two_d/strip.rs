@@ -4,8 +4,9 @@ use bp_core::Budget;
 
 /// A strip chooses among this many of the thickest shapes that are left.
 const CANDIDATES: usize = 48;
-/// The most choices of pieces that are tried for it at a time.
-const MAX_NODES: u32 = 4000;
+/// The choices of pieces that are tried for it at a time: these divided by the shapes, within limits.
+const ALL_NODES: usize = 80_000_000;
+const NODES: [usize; 2] = [60, 4000];
 /// The most pieces on all distinct strips.
 const MAX_PIECES: usize = 1_000_000;
 const STRIPS_PER_LOOK: usize = 32;
@@ -37,7 +38,12 @@ pub(super) fn strips(
     length: u64,
     budget: &Budget,
 ) -> Option<Vec<Strip>> {
-    shapes.sort_unstable_by_key(|(shape, _)| (shape.thickness, shape.length, shape.item));
+    // Among equally thick shapes, the candidates should be of all lengths.
+    let scrambled = |item: usize| (item as u32).wrapping_mul(0x9E37_79B1);
+    shapes.sort_unstable_by_key(|(shape, _)| {
+        shape.thickness << 32 | u64::from(scrambled(shape.item))
+    });
+    let nodes = (ALL_NODES / shapes.len().max(1)).clamp(NODES[0], NODES[1]);
     let (mut strips, mut written, mut choice) = (Vec::new(), 0, Choice::default());
     while let Some(&(lead, _)) = choice.refill(&mut shapes) {
         if written > MAX_PIECES || (strips.len() % STRIPS_PER_LOOK == 0 && budget.is_interrupted())
@@ -47,7 +53,7 @@ pub(super) fn strips(
         let (mut pieces, mut room) = (vec![lead], length - lead.length);
         (choice.thickness, choice.candidates[0].1) = (lead.thickness, choice.candidates[0].1 - 1);
         while choice.refill(&mut shapes).is_some()
-            && choice.fill(room)
+            && choice.fill(room, nodes)
             && pieces.len() <= MAX_PIECES
         {
             for &index in &choice.best {
@@ -71,7 +77,7 @@ struct Choice {
     chosen: Vec<usize>,
     best: Vec<usize>,
     least_waste: u64,
-    nodes_left: u32,
+    nodes_left: usize,
 }
 
 impl Choice {
@@ -84,9 +90,9 @@ impl Choice {
     }
 
     /// Chooses the `best` pieces for `room`, and says whether any fits.
-    fn fill(&mut self, room: u64) -> bool {
+    fn fill(&mut self, room: u64, nodes: usize) -> bool {
         self.best.clear();
-        (self.least_waste, self.nodes_left) = (self.thickness * room, MAX_NODES);
+        (self.least_waste, self.nodes_left) = (self.thickness * room, nodes);
         self.extend(0, room, 0);
         !self.best.is_empty()
     }

@@ -1,8 +1,8 @@
 //! The methods for the most value as one anytime search on a shared best plan.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
 
+use bp_core::internal::Pass;
 use bp_core::{Control, Objective, SolveError, StopFlag};
 use rand::Rng;
 
@@ -16,8 +16,8 @@ const TURN_PART: u64 = 10;
 const TURN_STEPS: [u64; 2] = [150_000, 2_000_000_000];
 /// The steps without any gain that end a search: for a shortage, with no deadline, and with one.
 const PATIENCE: [u64; 3] = [1_000_000_000, 4_000_000_000, 200_000_000_000];
-/// What it takes to copy, deal out and check one entry of a plan.
-const HAND_OVER: Duration = Duration::from_nanos(900);
+/// The passes that copy, deal out and check a plan.
+const HAND_OVER: f64 = 15.0;
 /// The share of the time that is left to pieces of no value.
 const WORTHLESS: f64 = 0.08;
 
@@ -160,7 +160,11 @@ impl<I: Packer> Job<'_, I> {
             .iter()
             .map(|lot| lot.0.contents.len() + lot.0.placements.len())
             .sum::<usize>();
-        let mut budget = control.budget().shortened(HAND_OVER.mul_f64(entries as f64));
+        let mut budget = control.budget().shortened(Pass::Rectangles.time(
+            HAND_OVER,
+            entries as u64,
+            control.budget(),
+        ));
         if self.offers.iter().any(|offer| offer.value == 0) {
             budget = budget.shortened(budget.time_left().unwrap_or_default().mul_f64(WORTHLESS));
         }

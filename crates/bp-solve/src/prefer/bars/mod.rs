@@ -7,8 +7,8 @@ mod moves;
 mod regroup;
 
 use std::cmp::Reverse;
-use std::time::Duration;
 
+use bp_core::internal::Pass;
 use bp_core::{Control, Instance1d, Packing1d, Pieces, Prefer};
 use rand::SeedableRng;
 
@@ -21,10 +21,9 @@ use moves::BarMoves;
 
 /// The most entries, each an item on a distinct bar, that are tidied.
 const MAX_ENTRIES: u64 = 200_000;
-/// What it takes to load, sort and store an entry that is tidied.
-const TIME_PER_ENTRY: Duration = Duration::from_nanos(600);
-/// What it takes to copy and check an entry of the whole plan.
-const HAND_OVER_PER_ENTRY: Duration = Duration::from_nanos(150);
+/// The passes that load, sort and store what is tidied, and those that hand over the whole plan.
+const TIDYING: f64 = 120.0;
+const HAND_OVER: f64 = 15.0;
 /// An iteration of `auto` is worth this much work.
 const WORK_PER_ITERATION: u64 = 100_000;
 /// The work for a plan, times the square of its entries, and the most for any.
@@ -87,11 +86,12 @@ pub(super) fn tidy(
     order: &[Prefer],
     control: &Control,
 ) {
-    let hand_over =
-        HAND_OVER_PER_ENTRY.mul_f64((instance.items().len() + packing.patterns().len()) as f64);
+    let entries = (instance.items().len() + packing.patterns().len()) as u64;
+    let hand_over = Pass::Sizes.time(HAND_OVER, entries, control.budget());
     let budget = control.budget().shortened(hand_over);
     let lengths = packing.patterns().map(|pattern| pattern.contents().count());
-    let reach = meter::patterns_in_reach(lengths.clone(), MAX_ENTRIES, TIME_PER_ENTRY, &budget);
+    let reach =
+        meter::patterns_in_reach(lengths.clone(), MAX_ENTRIES, (Pass::Sizes, TIDYING), &budget);
     if reach == 0 {
         return;
     }
@@ -108,7 +108,7 @@ pub(super) fn tidy(
     let entries = lengths.rev().take(reach).sum::<usize>() as u64;
     let most = if order.contains(&Prefer::Patterns) { MAX_WORK_FOR_PATTERNS } else { MAX_WORK };
     let control =
-        &control.clone().with_budget(budget.shortened(TIME_PER_ENTRY.mul_f64(entries as f64)));
+        &control.clone().with_budget(budget.shortened(Pass::Sizes.time(TIDYING, entries, &budget)));
     let meter = Meter::new(control, (WORK * entries * entries).min(most), WORK_PER_ITERATION);
     let random = &mut Random::seed_from_u64(control.seed());
     let mut lots = passes::improve(lots, order, &mut BarMoves::new(rules), random, meter);

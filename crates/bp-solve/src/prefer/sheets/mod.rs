@@ -9,9 +9,8 @@ mod regroup;
 mod stages;
 
 use std::cmp::Reverse;
-use std::time::Duration;
 
-use bp_core::internal::Cutting;
+use bp_core::internal::{Cutting, Pass};
 use bp_core::{Axis, Control, Cuts, Instance2d, Packing2d, Pattern2d, Prefer, SolveError};
 use rand::SeedableRng;
 
@@ -27,10 +26,9 @@ use moves::SheetMoves;
 const INTERLOCKED: u32 = u32::MAX;
 /// The most pieces, on distinct sheets, that are tidied.
 const MAX_PLACEMENTS: u64 = 200_000;
-/// What it takes to load, measure and store a piece that is tidied.
-const TIME_PER_PLACEMENT: Duration = Duration::from_micros(3);
-/// What it takes to copy and check a piece of the whole plan.
-const HAND_OVER_PER_PLACEMENT: Duration = Duration::from_nanos(700);
+/// The passes that load, measure and store what is tidied, and those that hand over the whole plan.
+const TIDYING: f64 = 50.0;
+const HAND_OVER: f64 = 8.0;
 /// An iteration of `auto` is worth this much work.
 const WORK_PER_ITERATION: u64 = 3000;
 /// The work for a plan, times the square of its pieces, and the most for any.
@@ -112,15 +110,17 @@ pub(super) fn tidy(
     control: &Control,
 ) -> Result<(), SolveError> {
     let lengths = packing.patterns().iter().map(|pattern| pattern.placements.len());
-    let hand_over = HAND_OVER_PER_PLACEMENT.mul_f64(lengths.clone().sum::<usize>() as f64);
+    let hand_over =
+        Pass::Rectangles.time(HAND_OVER, lengths.clone().sum::<usize>() as u64, control.budget());
     let budget = control.budget().shortened(hand_over);
-    let reach = meter::patterns_in_reach(lengths, MAX_PLACEMENTS, TIME_PER_PLACEMENT, &budget);
+    let reach =
+        meter::patterns_in_reach(lengths, MAX_PLACEMENTS, (Pass::Rectangles, TIDYING), &budget);
     if reach == 0 {
         return Ok(());
     }
     let (untouched, given) = packing.patterns().split_at(packing.patterns().len() - reach);
     let placements = given.iter().map(|pattern| pattern.placements.len() as u64).sum::<u64>();
-    let budget = budget.shortened(TIME_PER_PLACEMENT.mul_f64(placements as f64));
+    let budget = budget.shortened(Pass::Rectangles.time(TIDYING, placements as u64, &budget));
     let rules = Rules::new(instance);
     let mut best = (rules.score(given), given.to_vec());
 

@@ -1,7 +1,6 @@
 //! The fewest stages that a plan's sheets need: `auto` packs them anew under a limit.
 
-use std::time::Duration;
-
+use bp_core::internal::Pass;
 use bp_core::internal::{AnyInstance, SubInstance, Supply};
 use bp_core::{
     Control, Cuts, Instance2d, Packing, Packing2d, Pattern2d, Pieces, SolveError, StopFlag,
@@ -16,8 +15,8 @@ const ITERATIONS_PER_PIECE: u64 = 2000;
 const MAX_ITERATIONS: u64 = 200_000;
 /// A plan with more pieces than this on its distinct sheets is not packed again.
 const MAX_PLACEMENTS: usize = 20_000;
-/// What an attempt takes for each of them, even on a spent budget.
-const SETUP_PER_PLACEMENT: Duration = Duration::from_micros(5);
+/// The passes over them that an attempt takes, even on a spent budget.
+const SETUP: f64 = 80.0;
 /// The limits on the stages to try, each with its share of the iterations and of the time left.
 const ATTEMPTS: [(u32, f64); 5] = [(1, 0.1), (2, 0.75), (3, 0.3), (4, 0.15), (INTERLOCKED, 0.15)];
 
@@ -35,7 +34,11 @@ pub(super) fn fewest(
     }
     let part = pieces_and_sheets(rules, given)?;
     let iterations = ITERATIONS_PER_PIECE.saturating_mul(part.instance().piece_count());
-    let budget = control.budget().shortened(SETUP_PER_PLACEMENT * placements as u32);
+    let budget = control.budget().shortened(Pass::Rectangles.time(
+        SETUP,
+        placements as u64,
+        control.budget(),
+    ));
     let budget = budget.capped(iterations.min(MAX_ITERATIONS));
     let sheets: u64 = given.iter().map(|pattern| pattern.count).sum();
     for (limit, share) in ATTEMPTS {
