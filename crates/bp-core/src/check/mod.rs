@@ -35,7 +35,7 @@ pub fn check_1d(instance: &Instance1d, packing: &Packing1d) -> Result<(), Fault>
     let (items, stock) = (instance.items(), instance.stock());
     let mut ledger = Ledger::new(items.len(), stock.len(), instance.max_items());
     let (mut empty_bin, mut shared_bin) = (None, false);
-    for (index, pattern) in read_ahead(packing, instance).enumerate() {
+    for (index, pattern) in read_ahead(packing, instance, 0).enumerate() {
         ledger.use_stock(index, pattern.stock, pattern.count)?;
         let (mut load, mut held) = (0u128, 0u64);
         for pieces in pattern.contents() {

@@ -120,23 +120,27 @@ impl Packing1d {
     }
 }
 
-/// The patterns, for a caller that looks their items up in `instance`. Those of a long job are
-/// scattered in memory, and fetching many in a tight loop overlaps the waits.
+/// The patterns from index `first` on, for a caller that looks their items up in `instance`. Those of a long
+/// job are scattered in memory, and fetching many in a tight loop overlaps the waits.
 pub fn read_ahead<'a>(
     packing: &'a Packing1d,
     instance: &'a Instance1d,
+    first: usize,
 ) -> impl Iterator<Item = Pattern1d<'a>> {
     const CACHED_ITEMS: usize = 100_000;
     const BATCH: usize = 1024;
-    let mut fetched = if instance.items().len() > CACHED_ITEMS { 0 } else { usize::MAX };
-    packing.patterns().zip(&packing.heads).map(move |(pattern, head)| {
+    let (before, heads) = packing.heads.split_at(first.min(packing.heads.len()));
+    let mut start = before.last().map_or(0, |head| head.end);
+    let mut fetched = if instance.items().len() > CACHED_ITEMS { start } else { usize::MAX };
+    heads.iter().map(move |head| {
         if fetched < head.end {
             let words = &packing.words[fetched..packing.words.len().min(head.end + BATCH)];
             let items = words.iter().filter_map(|&word| instance.items().get(word as usize));
             std::hint::black_box(items.fold(0, |any, item| any | item.size));
             fetched += words.len();
         }
-        pattern
+        let words = &packing.words[std::mem::replace(&mut start, head.end)..head.end];
+        Pattern1d { stock: head.stock, count: head.count, words }
     })
 }
 

@@ -34,7 +34,9 @@ use meter::Meter;
 use problem::{CuttingStock, Node};
 pub use rolls::{RollModel, RollRun, roll_bound, roll_runs};
 pub(crate) use sheets::{Fit, free_layout};
-pub use sheets::{Prices, SelectionProgram, cut_by_patterns, pattern_bounds_2d};
+pub use sheets::{
+    MAX_REFUTED_PIECES, Prices, SelectionProgram, cut_by_patterns, pattern_bounds_2d, refute_sheets,
+};
 use stock_list::StockList;
 use tree::{Tree, Verdict};
 

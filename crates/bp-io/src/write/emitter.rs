@@ -5,9 +5,14 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
+use bp_core::internal::in_threads;
 use bp_job::internal::{Extent, Ratio, ScaledJob, is_control};
 
 use crate::read::tree::Syntax;
+
+/// The elements of a long list that one thread writes at a time, and the most threads.
+const BATCH: usize = 8192;
+const MAX_THREADS: usize = 4;
 
 /// Writes records whose lengths are in the unit of one job.
 pub(super) struct Emitter<'a, W> {
@@ -173,6 +178,37 @@ impl<'a, W: Write> Emitter<'a, W> {
             elements.try_for_each(|element| {
                 list.comma()?;
                 list.record(|record| fields(record, element))
+            })
+        })
+    }
+
+    /// Like [`list`](Self::list), for `count` elements that `from` gives from any index on. Several
+    /// threads write a batch each to memory.
+    pub(super) fn long_list<T, I: Iterator<Item = T>>(
+        &mut self,
+        name: &str,
+        (count, from): (usize, impl Fn(usize) -> I + Sync),
+        fields: impl Fn(&mut Emitter<'_, Vec<u8>>, T) -> io::Result<()> + Sync,
+    ) -> io::Result<()> {
+        let threads = std::thread::available_parallelism().map_or(1, usize::from).min(MAX_THREADS);
+        let (syntax, job, mut buffers) = (self.syntax, self.job, vec![Vec::new(); threads]);
+        self.key(name)?;
+        self.enclosed(*b"[]", |list| {
+            (0..count).step_by(threads * BATCH).try_for_each(|start| {
+                let batches = (start..count).step_by(BATCH).zip(&mut buffers);
+                let written = in_threads(threads, batches, |(start, buffer)| {
+                    // On the thread's own stack, its length shares no cache line with another's.
+                    let mut out = std::mem::take(buffer);
+                    out.clear();
+                    let mut batch = Emitter { out: &mut out, syntax, job, first: start == 0 };
+                    for element in from(start).take(BATCH) {
+                        batch.comma()?;
+                        batch.record(|record| fields(record, element))?;
+                    }
+                    *buffer = out;
+                    io::Result::Ok(&*buffer)
+                });
+                written.into_iter().try_for_each(|bytes| list.out.write_all(bytes?))
             })
         })
     }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use bp_core::Objective;
+use bp_core::{Objective, Packing};
 use bp_job::Edges;
 use bp_job::internal::{Decimal, ScaledBin, ScaledCut, ScaledOffcut, ScaledPiece, ScaledPlan};
 
@@ -10,6 +10,9 @@ use super::emitter::Emitter;
 use crate::FORMAT_VERSION;
 use crate::options::Word;
 use crate::read::tree::Syntax;
+
+/// With more distinct bins than this, several threads write them.
+const MANY_BINS: usize = 20_000;
 
 /// Writes `plan` as one line.
 pub(super) fn write_plan(
@@ -64,7 +67,13 @@ impl<W: Write> Emitter<'_, W> {
             entry.field("count", pieces.count)?;
             entry.text("reason", &plan.unplaced_reason(pieces.item))
         })?;
-        self.list("bins", plan.bins(), Self::bin)
+        match &solution.packing {
+            Packing::OneD(packing) if packing.patterns().len() > MANY_BINS => {
+                let bins = (packing.patterns().len(), |first| plan.bins_from(first));
+                self.long_list("bins", bins, |record, bin| record.bin(bin))
+            }
+            _ => self.list("bins", plan.bins(), Self::bin),
+        }
     }
 
     fn aims(&mut self, plan: &ScaledPlan<'_>) -> io::Result<()> {

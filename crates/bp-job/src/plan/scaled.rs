@@ -54,12 +54,17 @@ impl<'a> ScaledPlan<'a> {
 
     /// Each distinct way to fill a bin, with kerf and trim undone.
     pub fn bins(self) -> Box<dyn Iterator<Item = ScaledBin<'a>> + 'a> {
+        self.bins_from(0)
+    }
+
+    /// The same without the `first` of them.
+    pub fn bins_from(self, first: usize) -> Box<dyn Iterator<Item = ScaledBin<'a>> + 'a> {
         match (&self.solution.packing, &self.job.instance) {
             (Packing::OneD(packing), Instance::OneD(instance)) => Box::new(
-                read_ahead(packing, instance)
+                read_ahead(packing, instance, first)
                     .filter_map(move |pattern| ScaledBin::row(&self, pattern)),
             ),
-            _ => self.unread_bins(),
+            _ => Box::new(self.unread_bins().skip(first)),
         }
     }
 

@@ -5,10 +5,14 @@ use std::rc::Rc;
 
 use bp_core::{Cuts, Instance2d, Stock2d};
 
-use super::relations::{MAX_PIECES, Size, may_fit};
+use super::columns::{MAX_PIECES, have_places};
+use super::relations::{Fit, Size, free_layout};
 
 /// The most pieces whose guillotine layouts are all listed.
 const MAX_CUT_PIECES: usize = 7;
+/// The nodes that place pieces along one axis, and those that lay them out.
+const COLUMN_NODES: usize = 5000;
+const LAYOUT_NODES: usize = 1000;
 /// How many answers are remembered, at about 100 bytes each.
 const MEMORY: usize = 1_000_000;
 
@@ -17,6 +21,7 @@ pub(super) struct Fitting {
     room: Size,
     /// For each item, the ways in which it fits the sheet.
     ways: Vec<Vec<Size>>,
+    within: Vec<bool>,
     guillotine: bool,
     answers: HashMap<u128, bool>,
     /// The least rectangles that hold a set under guillotine cuts, by increasing width.
@@ -38,15 +43,28 @@ impl Fitting {
             let ways = ways.take(1 + usize::from(item.rotatable && width != height));
             ways.filter(|size| size[0] <= room[0] && size[1] <= room[1]).collect()
         });
+        let ways: Vec<Vec<Size>> = ways.collect();
+        let holds = |large: &Size, ways: &[Size]| {
+            ways.iter().any(|way| way[0] <= large[0] && way[1] <= large[1])
+        };
+        let pairs = ways.iter().flat_map(|own| ways.iter().map(move |other| (own, other)));
+        let within =
+            pairs.map(|(own, other)| other.iter().all(|large| holds(large, own))).collect();
         let guillotine = instance.cuts() != Cuts::Free;
         Self {
             room,
-            ways: ways.collect(),
+            ways,
+            within,
             guillotine,
             answers: HashMap::new(),
             fronts: HashMap::new(),
             steps: 0,
         }
+    }
+
+    /// Whether a piece of `item` fits wherever one of `other` lies.
+    pub(super) fn is_within(&self, item: u8, other: u8) -> bool {
+        self.within[usize::from(item) * self.ways.len() + usize::from(other)]
     }
 
     pub(super) fn admits(&mut self, pieces: &[u8]) -> bool {
@@ -63,16 +81,37 @@ impl Fitting {
             self.answers.clear();
             self.fronts.clear();
         }
-        // It takes four rectangles to interlock.
-        let answer = if sorted.len() <= if self.guillotine { MAX_CUT_PIECES } else { 3 } {
+        let answer = if sorted.len() <= self.most_listed() {
             !self.front(sorted).is_empty()
         } else {
             let ways: Vec<&[Size]> =
                 sorted.iter().map(|&item| &self.ways[usize::from(item)][..]).collect();
-            may_fit(&ways, self.room, &mut self.steps)
+            (0..2).all(|axis| {
+                have_places(&ways, self.room, axis, COLUMN_NODES, &mut self.steps) != Some(false)
+            })
         };
         self.answers.insert(key, answer);
         answer
+    }
+
+    /// A dearer test for pieces that it [admits](Self::admits), which seldom says no.
+    pub(super) fn confirms(&mut self, pieces: &[u8]) -> bool {
+        if pieces.len() <= self.most_listed() || pieces.len() > MAX_PIECES {
+            return true;
+        }
+        let mut sorted = pieces.to_vec();
+        sorted.sort_unstable();
+        let ways: Vec<&[Size]> =
+            sorted.iter().map(|&item| &self.ways[usize::from(item)][..]).collect();
+        let may_fit =
+            !matches!(free_layout(&ways, self.room, LAYOUT_NODES, &mut self.steps), Fit::No);
+        self.answers.insert(key(sorted.into_iter()), may_fit);
+        may_fit
+    }
+
+    /// The most pieces for which the guillotine layouts decide. It takes four to interlock.
+    fn most_listed(&self) -> usize {
+        if self.guillotine { MAX_CUT_PIECES } else { 3 }
     }
 
     fn front(&mut self, sorted: &[u8]) -> Rc<[Size]> {

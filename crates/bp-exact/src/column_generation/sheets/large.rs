@@ -6,15 +6,12 @@ use bp_core::{Instance2d, Item2d, Objective, Packing2d, Pieces, Resource};
 use super::fitting::Fitting;
 use super::program::{Column, Program};
 use super::proof::{FULL_SHEET, bounds_from_worth, whole_values};
+use super::sets::{Good, Sets};
 use crate::column_generation::meter::{Meter, Spent};
 
 /// The LP is solved for the pieces of at least one such part of the largest sheet, in turn.
 const PARTS: [u64; 6] = [6, 10, 16, 30, 80, u64::MAX];
 const MAX_ITEMS: usize = 255;
-/// The most pieces in a set that is searched. A sheet that may hold more ends the attempt.
-const MAX_DEPTH: usize = 40;
-/// Pricing stops at this many columns.
-const COLUMNS: usize = 8;
 /// A sheet may be worth this share more than it costs, so that the LP's round-off ends no proof.
 /// A bound on the cost falls short by that share, so one that nearly meets is tried with less.
 const MARGINS: [f64; 2] = [1e-6, 1e-9];
@@ -114,20 +111,20 @@ fn round(
         return Ok(false);
     };
     let ceilings: Vec<u32> = ceilings.into_iter().map(|ceiling| ceiling.min(FULL_SHEET)).collect();
+    let good =
+        |(of, item): (&Item2d, u8)| Good { items: vec![item], count: of.count, rivals: Vec::new() };
+    let goods: Vec<Good> = instance.items().iter().zip(0..=u8::MAX).map(good).collect();
     let (mut exceeded, mut gained) = (false, false);
     for (stock, fitting) in fittings.iter_mut().enumerate() {
-        let mut search = Knapsack {
+        let mut sets = Sets {
             instance,
             stock,
-            values: &values,
+            goods: &goods,
             fitting,
             meter,
             ceiling: ceilings[stock].into(),
-            chosen: Vec::new(),
-            found: Vec::new(),
         };
-        search.run()?;
-        for set in search.found {
+        for set in sets.find(&values)? {
             let column =
                 Column { stock, contents: Pieces::tally(set.into_iter().map(usize::from)) };
             exceeded = true;
@@ -143,113 +140,4 @@ fn round(
     let before =
         std::mem::replace(bounds, bounds.best(bounds_from_worth(instance, &values, &ceilings)));
     Ok(instance.objective() == Objective::Bins && bounds.bins > before.bins)
-}
-
-/// Looks for sets that may share a sheet and are worth more than a ceiling.
-struct Knapsack<'a> {
-    instance: &'a Instance2d,
-    stock: usize,
-    values: &'a [u32],
-    fitting: &'a mut Fitting,
-    meter: &'a mut Meter,
-    ceiling: u64,
-    chosen: Vec<u8>,
-    found: Vec<Vec<u8>>,
-}
-
-/// An item that may join the chosen pieces.
-#[derive(Clone, Copy)]
-struct Candidate {
-    item: u8,
-    value: u64,
-    area: u64,
-    count: u64,
-}
-
-/// The most that `candidates`, densest first, add in `room` if pieces may be cut.
-fn most_worth(candidates: &[Candidate], mut room: u64) -> u64 {
-    let mut worth = 0;
-    for candidate in candidates {
-        let area = candidate.area.saturating_mul(candidate.count);
-        if area >= room {
-            return worth
-                + (u128::from(candidate.value) * u128::from(room) / u128::from(candidate.area))
-                    as u64;
-        }
-        (worth, room) = (worth + candidate.value * candidate.count, room - area);
-    }
-    worth
-}
-
-impl Knapsack<'_> {
-    fn run(&mut self) -> Result<(), Spent> {
-        let sheet = &self.instance.stock()[self.stock];
-        let items = self.instance.items().iter().zip(self.values).zip(0..=u8::MAX);
-        let useful = items.filter(|&((_, &value), item)| {
-            value > 0 && self.instance.fits(item.into(), self.stock)
-        });
-        let mut candidates: Vec<Candidate> = useful
-            .map(|((of, &value), item)| Candidate {
-                item,
-                value: value.into(),
-                area: of.area(),
-                count: of.count,
-            })
-            .collect();
-        let density = |a: &Candidate, b: &Candidate| u128::from(a.value) * u128::from(b.area);
-        candidates.sort_by(|a, b| density(b, a).cmp(&density(a, b)));
-        self.extend(&mut candidates, 0, sheet.area())
-    }
-
-    fn extend(&mut self, candidates: &mut [Candidate], worth: u64, room: u64) -> Result<(), Spent> {
-        let full = self.instance.max_items() == Some(self.chosen.len() as u64);
-        if worth > self.ceiling && (full || candidates.is_empty()) {
-            self.found.push(self.chosen.clone());
-        }
-        if self.chosen.len() > MAX_DEPTH {
-            return Err(Spent);
-        }
-        let known = self.found.len();
-        for first in 0..if full { 0 } else { candidates.len() } {
-            // One set for each first piece keeps the columns different.
-            let enough = if self.chosen.is_empty() { COLUMNS } else { known + 1 };
-            if self.found.len() >= enough
-                || worth + most_worth(&candidates[first..], room) <= self.ceiling
-            {
-                break;
-            }
-            let Candidate { item, value, area, .. } = candidates[first];
-            let (worth, room) = (worth + value, room - area);
-            candidates[first].count -= 1;
-            self.chosen.push(item);
-            let mut next = candidates[first..].to_vec();
-            next.retain(|other| other.count > 0 && other.area <= room);
-            if worth + most_worth(&next, room) > self.ceiling {
-                let mut next = self.admitted(&next)?;
-                self.extend(&mut next, worth, room)?;
-            }
-            self.chosen.pop();
-            self.meter.charge(100 + 10 * candidates.len())?;
-        }
-        Ok(())
-    }
-
-    /// The candidates that may each share a sheet with the chosen pieces.
-    fn admitted(&mut self, candidates: &[Candidate]) -> Result<Vec<Candidate>, Spent> {
-        let mut admitted = Vec::with_capacity(candidates.len());
-        for &other in candidates {
-            self.chosen.push(other.item);
-            let chosen = || self.chosen.iter().map(|&item| Pieces::new(item.into(), 1));
-            let allows = |resource: &Resource| {
-                resource.limits[self.stock]
-                    .is_none_or(|most| resource.load(chosen()) <= most.into())
-            };
-            let is_allowed = self.instance.resources().iter().all(allows);
-            admitted.extend((is_allowed && self.fitting.admits(&self.chosen)).then_some(other));
-            self.chosen.pop();
-            // One test can take a millisecond, so each is charged as it ends.
-            self.meter.charge(std::mem::take(&mut self.fitting.steps))?;
-        }
-        Ok(admitted)
-    }
 }

@@ -112,6 +112,13 @@ impl<T> Program<T> {
         }
     }
 
+    /// Lets the LP use just the columns whose cargo `is_allowed`.
+    pub(super) fn allow(&mut self, is_allowed: impl Fn(&T) -> bool) {
+        for (index, (_, cargo)) in self.columns.iter().enumerate() {
+            self.lp.set_enabled(self.first_column() + index, is_allowed(cargo));
+        }
+    }
+
     /// Solves the LP over the columns that it has, and returns its value.
     pub(super) fn solve(&mut self, meter: &mut Meter) -> Result<f64, Spent> {
         self.lp.solve(meter)?;

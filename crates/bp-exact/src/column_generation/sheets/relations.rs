@@ -5,7 +5,6 @@
 pub(super) type Size = [u32; 2];
 
 pub(super) const MAX_PIECES: usize = 12;
-const MAX_NODES: usize = 600;
 
 /// Whether some pieces can share a sheet, and if so, how.
 #[derive(Clone)]
@@ -13,11 +12,6 @@ pub(crate) enum Fit<T> {
     Yes(T),
     No,
     Unknown,
-}
-
-/// False only if the pieces, each lying in one of its `ways`, cannot share a sheet of size `room`.
-pub(super) fn may_fit(ways: &[&[Size]], room: Size, steps: &mut usize) -> bool {
-    !matches!(free_layout(ways, room, MAX_NODES, steps), Fit::No)
 }
 
 /// The position and the size of each piece, if a search of `most_nodes` finds a layout.

@@ -10,6 +10,8 @@ use bp_core::{
 use super::strip::{Shape, Strip, strips};
 use crate::auto::one_d;
 
+const SAMPLE: usize = 4000;
+
 /// Strips along one axis of the sheet, and the job of sizes that they are.
 struct Draft {
     stock: usize,
@@ -33,10 +35,21 @@ fn stock_for(instance: &Instance2d) -> Option<usize> {
     (0..instance.stock().len()).filter(takes_all).min_by(|a, b| price(a).total_cmp(&price(b)))
 }
 
-/// One kind of strips, by best fit.
+/// Each axis along which strips may follow each other, and whether pieces that may turn lie across them.
+fn ways(instance: &Instance2d) -> impl Iterator<Item = (usize, bool)> {
+    let any_turns = instance.items().iter().any(|item| item.rotatable);
+    let thick = [false, true].into_iter().take(1 + usize::from(any_turns));
+    thick.flat_map(|thick| first_stage_axes(instance).iter().map(move |&axis| (axis, thick)))
+}
+
+/// The kind of strips that is best on a sample of the items, by best fit.
 pub(super) fn first_packing(instance: &Instance2d) -> Option<Packing2d> {
-    let (stock, axis) = (stock_for(instance)?, first_stage_axes(instance)[0]);
-    let draft = Draft::new(instance, stock, (axis, false), &Budget::unlimited())?;
+    let (stock, unlimited) = (stock_for(instance)?, &Budget::unlimited());
+    let sample = instance.items().iter().step_by(instance.items().len().div_ceil(SAMPLE)).copied();
+    let sample = instance.with_items(sample.collect()).ok()?;
+    let trials = ways(instance)
+        .filter_map(|way| Some((Draft::new(&sample, stock, way, unlimited)?.promise(), way)));
+    let draft = Draft::new(instance, stock, trials.min()?.1, unlimited)?;
     draft.packing(instance, &draft.by_best_fit)
 }
 
@@ -47,17 +60,11 @@ pub(super) fn pack(
     control: &Control,
 ) -> Result<Option<Packing2d>, SolveError> {
     let Some(stock) = stock_for(instance) else { return Ok(None) };
-    let any_turns = instance.items().iter().any(|item| item.rotatable);
-    let ways = [false, true].into_iter().take(1 + usize::from(any_turns));
-    let ways =
-        ways.flat_map(|thick| first_stage_axes(instance).iter().map(move |&axis| (axis, thick)));
-    let drafts = in_threads(control.threads(), ways, |way| {
+    let drafts = in_threads(control.threads(), ways(instance), |way| {
         Draft::new(instance, stock, way, control.budget())
     });
-    // The search for sizes comes much nearer to its bound than best fit does.
-    let promise = |draft: &Draft| 3 * draft.least_sheets + draft.by_best_fit.bin_count();
     let hopeful = drafts.into_iter().flatten().filter(|draft| draft.least_sheets < to_beat);
-    let Some(draft) = hopeful.min_by_key(promise) else { return Ok(None) };
+    let Some(draft) = hopeful.min_by_key(Draft::promise) else { return Ok(None) };
     let bins = one_d::pack_all(&draft.sizes, &control.clone().with_listener(|_| ()))?.packing;
     Ok(draft.packing(instance, &bins))
 }
@@ -92,6 +99,11 @@ impl Draft {
         let sizes = Instance1d::new(room[axis], items.collect()).ok()?;
         let by_best_fit = bp_heuristics::best_fit_decreasing(&sizes).ok()?;
         Some(Self { stock, axis, strips, least_sheets: lower_bound_1d(&sizes), by_best_fit, sizes })
+    }
+
+    /// Less is better. The search for sizes comes much nearer to its bound than best fit does.
+    fn promise(&self) -> u64 {
+        3 * self.least_sheets + self.by_best_fit.bin_count()
     }
 
     /// The `bins` of its sizes as sheets, if there are so many in stock.

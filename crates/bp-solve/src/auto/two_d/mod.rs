@@ -2,6 +2,7 @@
 
 mod by_limit;
 mod by_strips;
+mod hard_core;
 mod portfolio;
 mod shapes;
 mod strip;

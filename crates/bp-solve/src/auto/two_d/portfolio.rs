@@ -9,7 +9,7 @@ use bp_core::{Budget, Control, Instance2d, Objective, Packing2d, Solution, Solve
 use bp_exact::internal::{Prices, cut_by_patterns, pattern_bounds_2d};
 use bp_meta::internal::SheetSearch;
 
-use super::{by_limit, by_strips};
+use super::{by_limit, by_strips, hard_core};
 use crate::auto::value;
 
 /// Column generation takes jobs with at least these pieces and sheets, and at most these items.
@@ -20,7 +20,7 @@ const MAX_PATTERN_ITEMS: usize = 500;
 const MIN_STRIP_ITEMS: usize = 300;
 const MAX_GREEDY_ITEMS: usize = 150_000;
 /// An iteration of `bp-exact`, and one for sizes, take about as long as this many of the search.
-const EXACT_ITERATION: u64 = 12;
+pub(super) const EXACT_ITERATION: u64 = 12;
 pub(super) const SIZES_ITERATION: u64 = 30;
 
 /// One phase: a share of the budget that is left, and the most iterations of the search.
@@ -36,6 +36,10 @@ const TAIL: Phase = Phase(0.4, 100_000);
 /// Searches, each followed by an attempt to prove its result.
 const SEARCHES_AND_PROOFS: [(Phase, Phase); 2] =
     [(Phase(0.1, 20_000), Phase(0.05, 10_000)), (Phase(0.3, 500_000), Phase(0.1, 200_000))];
+const HARD_CORE: Phase = Phase(0.7, 40_000_000);
+/// With less than this for it, the search makes better use of the budget.
+const AMPLE_ITERATIONS: u64 = 500_000;
+const AMPLE_TIME: Duration = Duration::from_secs(1);
 /// The share of the budget for the most area: once the stock is proved too little, and in doubt.
 const MOST_AREA: [f64; 2] = [0.85, 0.4];
 /// The last search leaves this share of the time to the offcut.
@@ -129,6 +133,7 @@ impl<'a> Portfolio<'a> {
                 self.bounds = pattern_bounds_2d(instance, &packing, self.bounds, &budget)?;
             }
         }
+        self.refute_one_fewer()?;
         if !is_short {
             self.place_most_area()?;
         }
@@ -178,6 +183,24 @@ impl<'a> Portfolio<'a> {
             self.bounds,
             &if self.is_full { budget.capped(FIRST_SEARCH.1) } else { budget.clone() },
         );
+    }
+
+    /// Where one sheet is in question and there is time to spare, tries to prove that it is needed.
+    fn refute_one_fewer(&mut self) -> Result<(), SolveError> {
+        let (instance, budget) = (self.instance, HARD_CORE.of(&self.budget(), 1));
+        let is_ample = budget.iterations().is_some_and(|iterations| iterations >= AMPLE_ITERATIONS)
+            && budget.time_left().is_none_or(|left| left >= AMPLE_TIME);
+        let sheets = self.search.sheet_count();
+        if is_ample
+            && self.is_open()
+            && self.search.places_all()
+            && instance.stock().len() == 1
+            && sheets == self.bounds.bins + 1
+            && hard_core::refutes(instance, sheets - 1, &self.control.clone().with_budget(budget))?
+        {
+            self.bounds = self.bounds.best(Bounds::from_bins(instance, sheets));
+        }
+        Ok(())
     }
 
     /// If pieces are left out, chooses which by the search for the most value.
