@@ -183,6 +183,26 @@ pub(super) fn master_for(problem: &CuttingStock, seed: u64) -> Master {
     master
 }
 
+/// A value for each size at which no bin is worth more than 1, and all the pieces nearly the most.
+pub(super) fn best_values(problem: &CuttingStock, meter: &mut Meter) -> Result<Vec<f64>, Spent> {
+    const NEARLY: f64 = 1.0005;
+    const STEP: f64 = 0.3;
+    let (mut master, root) = (master_for(problem, 0), Node::root(problem, vec![UNLIMITED]));
+    master.focus(problem, &root, Waste::ANY);
+    loop {
+        let (value, centre) = (master.optimise(meter)?, master.centre_value());
+        if value <= NEARLY * centre {
+            break;
+        }
+        let priced =
+            master.price_at(centre + STEP * (value - centre), problem, &root, true, meter)?;
+        if !priced.added && master.centre_value() <= centre {
+            break;
+        }
+    }
+    Ok(master.centre().to_vec())
+}
+
 /// Finishes a partial packing in further bins.
 pub(super) fn overflow(problem: &CuttingStock, mut node: Node) -> Packing1d {
     node.bins[0] = UNLIMITED;

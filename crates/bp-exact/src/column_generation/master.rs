@@ -127,6 +127,10 @@ impl Master {
         Ok(self.lp.objective_at(self.lp.duals()))
     }
 
+    pub(super) fn centre(&self) -> &[f64] {
+        &self.centre
+    }
+
     /// The dual objective at the centre, which is at most the value of the full LP.
     pub(super) fn centre_value(&self) -> f64 {
         self.lp.objective_at(&self.centre)

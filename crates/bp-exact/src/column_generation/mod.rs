@@ -35,7 +35,8 @@ use problem::{CuttingStock, Node};
 pub use rolls::{RollModel, RollRun, roll_bound, roll_runs};
 pub(crate) use sheets::{Fit, free_layout};
 pub use sheets::{
-    MAX_REFUTED_PIECES, Prices, SelectionProgram, cut_by_patterns, pattern_bounds_2d, refute_sheets,
+    Prices, SelectionProgram, Shares, SheetTree, cut_by_patterns, pattern_bounds_2d,
+    scaled_bound_2d,
 };
 use stock_list::StockList;
 use tree::{Tree, Verdict};

@@ -2,8 +2,8 @@
 
 mod scales;
 
-use crate::internal::AnyInstance;
-use crate::{Budget, Instance2d, Item2d, Pieces, Stock2d};
+use crate::internal::{AnyInstance, first_stage_axes};
+use crate::{Budget, Cuts, Instance2d, Item2d, Pieces, Stock2d};
 use scales::{Scale, Sides};
 
 /// How many products of two scaled sides the quick and the thorough bound may form.
@@ -73,7 +73,22 @@ fn bound(instance: &Instance2d, work: usize, budget: &Budget) -> u64 {
         .max(by_count)
         .max(by_resources)
         .max(by_scales)
+        .max(single_rows(instance, &shapes, room))
         .max(conflicting_pieces(&mut shapes, room))
+}
+
+/// After a single stage, each piece has the whole breadth of its sheet to itself.
+fn single_rows(instance: &Instance2d, shapes: &[Shape], room: [u64; 2]) -> u64 {
+    if instance.cuts() != Cuts::Staged(1) {
+        return 0;
+    }
+    let taken = |shape: &Shape| {
+        let strips = first_stage_axes(instance)
+            .iter()
+            .flat_map(|&axis| shape.sizes.map(|size| size[axis] * room[axis ^ 1]));
+        u128::from(strips.min().unwrap_or(0)) * u128::from(shape.count)
+    };
+    shapes.iter().map(taken).sum::<u128>().div_ceil((room[0] * room[1]).into()) as u64
 }
 
 /// The best area bound over pairs of scales.
@@ -103,7 +118,15 @@ fn rescaled_area(shapes: &[Shape], room: [u64; 2], work: usize, budget: &Budget)
             u128::from(count) * if mirrored { a + b } else { 2 * a.min(b) }
         };
         let full = u128::from(f.full) * u128::from(g.full);
-        located.iter().map(twice).sum::<u128>().div_ceil(2 * full) as u64
+        let by_area = located.iter().map(twice).sum::<u128>().div_ceil(2 * full) as u64;
+        // Pieces of one shape come in whole numbers.
+        match located[..] {
+            [([a, b], count)] => full
+                .checked_div(area(a).min(area(b)).into())
+                .map_or(0, |most| u128::from(count).div_ceil(most.max(1)) as u64)
+                .max(by_area),
+            _ => by_area,
+        }
     };
     let in_time = across.iter().take_while(|_| !budget.is_interrupted());
     in_time.flat_map(|f| up.iter().map(|g| sheets(f, g))).max().unwrap_or(0)

@@ -12,6 +12,7 @@ use crate::column_generation::meter::{Meter, Spent};
 /// The LP is solved for the pieces of at least one such part of the largest sheet, in turn.
 const PARTS: [u64; 6] = [6, 10, 16, 30, 80, u64::MAX];
 const MAX_ITEMS: usize = 255;
+const LEAP: f64 = 0.3;
 /// A sheet may be worth this share more than it costs, so that the LP's round-off ends no proof.
 /// A bound on the cost falls short by that share, so one that nearly meets is tried with less.
 const MARGINS: [f64; 2] = [1e-6, 1e-9];
@@ -98,13 +99,15 @@ fn round(
             .map(|threshold| (threshold * factor * (1.0 + margin)) as u32)
             .collect()
     } else if value > bounds.bins as f64 + 1e-5 {
-        // If no sheet is worth more than this, the present bound's sheets are too few.
+        // If no sheet is worth more than this, so many sheets are too few. Where the gap is wide,
+        // a part of it is quicker to prove than the whole, and than each sheet on its own.
+        let sheets = bounds.bins + ((value - bounds.bins as f64) * LEAP) as u64;
         let worth = values
             .iter()
             .zip(instance.items())
             .map(|(&value, item)| u128::from(value) * u128::from(item.count));
         vec![
-            u32::try_from(worth.sum::<u128>().saturating_sub(1) / u128::from(bounds.bins.max(1)))
+            u32::try_from(worth.sum::<u128>().saturating_sub(1) / u128::from(sheets.max(1)))
                 .unwrap_or(u32::MAX),
         ]
     } else {

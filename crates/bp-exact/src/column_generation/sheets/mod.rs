@@ -11,16 +11,18 @@ mod pricer;
 mod program;
 mod proof;
 mod relations;
+mod scales;
 mod selection;
 mod sets;
 mod strips;
 mod table;
 
 use bp_core::internal::{AnyInstance, Bounds, Rule};
-use bp_core::{Budget, Instance2d, Packing2d, Pattern2d, Pieces, Placement, SolveError, check_2d};
+use bp_core::{Budget, Instance2d, Packing2d, Pieces, Placement, SolveError, check_2d};
 
 use super::meter::Meter;
 use dive::Dive;
+pub use pairs::{Shares, SheetTree};
 use program::Column;
 pub(crate) use relations::{Fit, free_layout};
 pub use selection::SelectionProgram;
@@ -95,42 +97,17 @@ pub fn pattern_bounds_2d(
     Ok(known)
 }
 
-/// The most pieces for [`refute_sheets`].
-pub const MAX_REFUTED_PIECES: usize = pairs::MAX_PIECES;
-
-/// Whether it is proved that `sheets` cannot hold the items, which are single pieces for one kind of
-/// stock. `None` if the budget ends first. The sheets of `start` hold some of them.
+/// A bound on the sheets of the one kind of stock, for any number of items. It is strong where only
+/// a few pieces lie in a row, and is the best that `budget` allows.
 ///
 /// One iteration of the budget is 100,000 elementary steps.
-pub fn refute_sheets(
-    instance: &Instance2d,
-    sheets: u64,
-    start: &Packing2d,
-    budget: &Budget,
-) -> Result<Option<bool>, SolveError> {
-    instance.require_only(HONOURED)?;
-    let items = instance.items();
-    let is_known =
-        |pattern: &Pattern2d| pattern.placements.iter().all(|piece| piece.item < items.len());
-    if items.len() > MAX_REFUTED_PIECES
-        || instance.piece_count() != items.len() as u64
-        || instance.stock().len() != 1
-        || sheets == 0
-        || !start.patterns().iter().all(is_known)
-    {
-        return Err(SolveError::Unsupported("refuting the sheets of this job"));
+pub fn scaled_bound_2d(instance: &Instance2d, budget: &Budget) -> u64 {
+    let mut bound = 0;
+    if instance.stock().len() == 1 && !instance.is_roll() {
+        // A spent budget is an ordinary end.
+        let _ = scales::raise(instance, &mut bound, &mut Meter::new(budget.clone()));
     }
-    let mut tree = pairs::Tree::new(instance, sheets, start);
-    let mut meter = Meter::new(budget.clone());
-    let verdict = tree.refutes(&mut meter).ok();
-    tracing::debug!(
-        pieces = items.len(),
-        nodes = tree.nodes,
-        steps = meter.steps() / 1_000_000,
-        verdict,
-        "branched on pairs"
-    );
-    Ok(verdict)
+    bound
 }
 
 fn admit(instance: &Instance2d, start: &Packing2d) -> Result<(), SolveError> {

@@ -1,19 +1,18 @@
-//! Proves that some pieces need more sheets than given, by branch-and-price. A branch puts two
+//! Decides whether some pieces fit a number of sheets, by branch-and-price. A branch puts two
 //! pieces on one sheet, or on two (Ryan and Foster, 1981).
 
 use std::collections::BTreeMap;
 
-use bp_core::{Instance2d, Packing2d, Pieces};
+use bp_core::internal::AnyInstance;
+use bp_core::{Budget, Instance2d, Packing2d, Pieces, SolveError};
 
-use super::column_of;
+use super::HONOURED;
 use super::fitting::Fitting;
 use super::program::{Column, Program};
 use super::proof::{FULL_SHEET, whole_values};
 use super::sets::{Good, Sets};
 use crate::column_generation::meter::{Meter, Spent};
 
-/// A set of pieces is the bits of one word.
-pub(super) const MAX_PIECES: usize = 128;
 /// An LP value this near an integer counts as one.
 const INTEGRALITY: f64 = 1e-4;
 
@@ -21,15 +20,23 @@ const INTEGRALITY: f64 = 1e-4;
 #[derive(Clone)]
 struct Node(Vec<(u128, u128)>);
 
-pub(super) struct Tree<'a> {
-    /// Each item is one piece, and there is one kind of sheet.
+/// How the pieces can be shared out among the sheets.
+pub enum Shares {
+    /// In no way, and that is proved.
+    Impossible,
+    /// In these sets, for each of which no test has ruled out a layout.
+    Likely(Vec<Vec<usize>>),
+}
+
+/// It keeps its columns and its tests of room from one call to the next.
+pub struct SheetTree<'a> {
     instance: &'a Instance2d,
     sheets: u64,
     fitting: Fitting,
     program: Program<u128>,
     /// For each piece, how often it was in the last branch above a refuted node.
     activity: Vec<f64>,
-    pub nodes: u64,
+    meter: Meter,
 }
 
 fn members(set: u128) -> impl Iterator<Item = usize> + Clone {
@@ -79,43 +86,78 @@ impl Node {
     }
 }
 
-impl<'a> Tree<'a> {
-    /// The LP starts from the sheets of `start`.
-    pub(super) fn new(instance: &'a Instance2d, sheets: u64, start: &Packing2d) -> Self {
+impl<'a> SheetTree<'a> {
+    /// The most pieces: a set of them is the bits of one word.
+    pub const MAX_PIECES: usize = 128;
+
+    /// Each item is one piece, there is one kind of stock, and the sheets of `start` hold some of the
+    /// pieces. One iteration of the budget is 100,000 elementary steps.
+    pub fn new(
+        instance: &'a Instance2d,
+        sheets: u64,
+        start: &Packing2d,
+        budget: &Budget,
+    ) -> Result<Self, SolveError> {
+        instance.require_only(HONOURED)?;
+        let count = instance.items().len();
+        if count > Self::MAX_PIECES
+            || instance.piece_count() != count as u64
+            || instance.stock().len() != 1
+            || sheets == 0
+        {
+            return Err(SolveError::Unsupported("branching on the pairs of this job"));
+        }
         let mut program = Program::new(instance);
         for pattern in start.patterns() {
-            let set = set_of(pattern.placements.iter().map(|piece| piece.item));
-            program.add(column_of(0, &pattern.placements), set);
+            let set = set_of(
+                pattern.placements.iter().map(|piece| piece.item).filter(|&piece| piece < count),
+            );
+            program.add(column(set), set);
         }
-        let fitting = Fitting::new(instance, &instance.stock()[0]);
-        Self {
-            instance,
-            sheets,
-            fitting,
-            program,
-            activity: vec![1.0; instance.items().len()],
-            nodes: 0,
-        }
+        let (fitting, meter) =
+            (Fitting::new(instance, &instance.stock()[0]), Meter::new(budget.clone()));
+        Ok(Self { instance, sheets, fitting, program, activity: vec![1.0; count], meter })
     }
 
-    /// Whether the sheets are too few. If not, the pieces fit them or the tests of room are in doubt.
-    pub(super) fn refutes(&mut self, meter: &mut Meter) -> Result<bool, Spent> {
-        let root = Node((0..self.instance.items().len()).map(|piece| (1 << piece, 0)).collect());
-        let mut open = vec![(root, None)];
+    /// The shares of the first `count` pieces, which is no fewer than before. `None` if the budget
+    /// ends first.
+    pub fn share_out(&mut self, count: usize) -> Option<Shares> {
+        let count = count.min(self.activity.len());
+        self.program
+            .demand
+            .iter_mut()
+            .enumerate()
+            .for_each(|(piece, demand)| *demand = (piece < count).into());
+        self.program.refocus();
+        let mut open = vec![(Node((0..count).map(|piece| (1 << piece, 0)).collect()), None)];
         while let Some((node, pair)) = open.pop() {
-            self.nodes += 1;
-            if self.rules_out(&node, meter)? {
+            if self.rules_out(&node, count).ok()? {
                 pair.into_iter().flatten().for_each(|piece: usize| self.activity[piece] += 1.0);
                 continue;
             }
-            let Some(pair) = self.undecided_pair(&node) else { return Ok(false) };
+            let Some(pair) = self.undecided_pair(&node) else {
+                return Some(Shares::Likely(self.used_sets(count)));
+            };
             open.extend(node.branches(pair).into_iter().rev().map(|branch| (branch, Some(pair))));
         }
-        Ok(true)
+        Some(Shares::Impossible)
+    }
+
+    /// The sets that the LP uses, with each piece in the first that has it.
+    fn used_sets(&self, count: usize) -> Vec<Vec<usize>> {
+        let mut left = set_of(0..count);
+        let whole = self.program.usage().into_iter().filter(|&(_, usage)| usage > INTEGRALITY);
+        let own = whole.map(|((_, set), _)| {
+            let own = set & left;
+            left ^= own;
+            own
+        });
+        own.filter(|&set| set != 0).map(|set| members(set).collect()).collect()
     }
 
     /// Generates columns until the LP fits the sheets, or its values prove that it cannot.
-    fn rules_out(&mut self, node: &Node, meter: &mut Meter) -> Result<bool, Spent> {
+    fn rules_out(&mut self, node: &Node, count: usize) -> Result<bool, Spent> {
+        let meter = &mut self.meter;
         let used = self.program.usage().into_iter().map(|((_, set), _)| (*set, node.trimmed(*set)));
         let trimmed: Vec<u128> =
             used.filter(|&(set, kept)| kept != set && kept != 0).map(|(_, kept)| kept).collect();
@@ -128,11 +170,13 @@ impl<'a> Tree<'a> {
                 .collect(),
         );
         let bound = branched.0.iter().fold(0, |all, (group, _)| all | group);
-        self.program.allow(|&set| branched.trimmed(set) == set & bound);
+        let present = set_of(0..count);
+        self.program.allow(|&set| set & !present == 0 && branched.trimmed(set) == set & bound);
         meter.charge(20 * self.program.columns().count())?;
         let goods = node.goods();
         while self.program.solve(meter)? > self.sheets as f64 + INTEGRALITY {
-            let (values, _) = whole_values(self.instance, &self.program.values(), FULL_SHEET);
+            let (values, _) =
+                whole_values(self.instance, &self.program.values()[..count], FULL_SHEET);
             // If no sheet is worth more than this, they are too few.
             let ceiling =
                 values.iter().map(|&value| u64::from(value)).sum::<u64>().saturating_sub(1)

@@ -18,7 +18,7 @@ pub(super) trait SheetPricer: Sync {
     fn best(&self, values: &[u32], wanted: u32, meter: &mut Meter) -> Result<Best, Spent>;
 }
 
-/// The greatest worth of a sheet, and layouts of which the first has it.
+/// The greatest worth of a sheet, and layouts of which one has it.
 #[derive(Default)]
 pub(super) struct Best {
     pub worth: u32,

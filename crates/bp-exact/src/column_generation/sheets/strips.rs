@@ -76,7 +76,7 @@ impl SheetPricer for Strips {
         let mut best = Best::default();
         for &axis in self.axes {
             let (worth, layout) = self.best_along(axis, values, meter)?;
-            best.layouts.insert(usize::from(worth < best.worth), layout);
+            best.layouts.push(layout);
             best.worth = worth.max(best.worth);
         }
         Ok(best)

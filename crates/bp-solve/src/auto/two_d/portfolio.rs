@@ -6,10 +6,11 @@ use bp_core::internal::{
     AnyInstance, AnyPacking, Bounds, Pass, SubInstance, Supply, thorough_lower_bound_2d,
 };
 use bp_core::{Budget, Control, Instance2d, Objective, Packing2d, Solution, SolveError};
-use bp_exact::internal::{Prices, cut_by_patterns, pattern_bounds_2d};
+use bp_exact::internal::{Prices, cut_by_patterns, pattern_bounds_2d, scaled_bound_2d};
 use bp_meta::internal::SheetSearch;
 
-use super::{by_limit, by_strips, hard_core};
+use super::hard_core::{self, Verdict};
+use super::{by_limit, by_strips};
 use crate::auto::value;
 
 /// Column generation takes jobs with at least these pieces and sheets, and at most these items.
@@ -36,6 +37,11 @@ const TAIL: Phase = Phase(0.4, 100_000);
 /// Searches, each followed by an attempt to prove its result.
 const SEARCHES_AND_PROOFS: [(Phase, Phase); 2] =
     [(Phase(0.1, 20_000), Phase(0.05, 10_000)), (Phase(0.3, 500_000), Phase(0.1, 200_000))];
+/// The bound is far if it lacks this many sheets, and that share of them.
+const FAR: (u64, f64) = (3, 0.005);
+const SCALES: Phase = Phase(0.3, 200_000);
+const WIDE_PROOF: Phase = Phase(0.4, 1_000_000);
+const FEW_ON_A_SHEET: u64 = 7;
 const HARD_CORE: Phase = Phase(0.7, 40_000_000);
 /// With less than this for it, the search makes better use of the budget.
 const AMPLE_ITERATIONS: u64 = 500_000;
@@ -126,14 +132,20 @@ impl<'a> Portfolio<'a> {
         if few_items && plenty && self.affords_patterns() {
             self.repeat_patterns()?;
         }
+        if self.is_far_from_bound() && self.affords_patterns() {
+            let sheets = scaled_bound_2d(instance, &SCALES.of(&self.budget(), EXACT_ITERATION));
+            self.bounds = self.bounds.best(Bounds::from_bins(instance, sheets));
+        }
         for (search, proof) in SEARCHES_AND_PROOFS {
+            let is_sparse = instance.piece_count() <= FEW_ON_A_SHEET * self.search.sheet_count();
+            let proof = if is_sparse && self.is_far_from_bound() { WIDE_PROOF } else { proof };
             self.improve(&search.of(budget, 1));
             if few_items && self.affords_patterns() && !self.bounds.prove_shortage() {
                 let (packing, budget) = (self.search.packing(), proof.of(budget, EXACT_ITERATION));
                 self.bounds = pattern_bounds_2d(instance, &packing, self.bounds, &budget)?;
             }
         }
-        self.refute_one_fewer()?;
+        self.decide_one_fewer()?;
         if !is_short {
             self.place_most_area()?;
         }
@@ -153,6 +165,13 @@ impl<'a> Portfolio<'a> {
 
     pub(super) fn is_open(&self) -> bool {
         !self.is_full && !self.search.meets(self.bounds)
+    }
+
+    fn is_far_from_bound(&self) -> bool {
+        let gap = self.search.sheet_count().saturating_sub(self.bounds.bins);
+        self.instance.stock().len() == 1
+            && gap >= FAR.0
+            && gap as f64 >= FAR.1 * self.bounds.bins as f64
     }
 
     fn may_go_on(&self) -> bool {
@@ -185,20 +204,25 @@ impl<'a> Portfolio<'a> {
         );
     }
 
-    /// Where one sheet is in question and there is time to spare, tries to prove that it is needed.
-    fn refute_one_fewer(&mut self) -> Result<(), SolveError> {
+    /// Where one sheet is in question and there is time to spare, tries to decide that by branching.
+    fn decide_one_fewer(&mut self) -> Result<(), SolveError> {
         let (instance, budget) = (self.instance, HARD_CORE.of(&self.budget(), 1));
         let is_ample = budget.iterations().is_some_and(|iterations| iterations >= AMPLE_ITERATIONS)
             && budget.time_left().is_none_or(|left| left >= AMPLE_TIME);
         let sheets = self.search.sheet_count();
-        if is_ample
-            && self.is_open()
-            && self.search.places_all()
-            && instance.stock().len() == 1
-            && sheets == self.bounds.bins + 1
-            && hard_core::refutes(instance, sheets - 1, &self.control.clone().with_budget(budget))?
-        {
-            self.bounds = self.bounds.best(Bounds::from_bins(instance, sheets));
+        let is_close = self.search.places_all() && self.is_open() && sheets == self.bounds.bins + 1;
+        if is_ample && is_close && instance.stock().len() == 1 && instance.resources().is_empty() {
+            match hard_core::decide(
+                instance,
+                sheets - 1,
+                &self.control.clone().with_budget(budget),
+            )? {
+                Some(Verdict::TooFew) => {
+                    self.bounds = self.bounds.best(Bounds::from_bins(instance, sheets))
+                }
+                Some(Verdict::Packed(packing)) => self.search.offer(&packing)?,
+                None => {}
+            }
         }
         Ok(())
     }
