@@ -77,13 +77,7 @@ impl Pass {
                 quickest(|| check_2d(&instance, &packing.clone()).is_ok())
             }
         };
-        tracing_stub(seconds / count as f64, count);
         Some(seconds / count as f64)
-    }
-}
-fn tracing_stub(s: f64, c: u64) {
-    if std::env::var("PASS").is_ok() {
-        eprintln!("pass {} ns at {c}", s * 1e9);
     }
 }
 
@@ -96,4 +90,19 @@ fn quickest(task: impl Fn() -> bool) -> f64 {
         start.elapsed().as_secs_f64()
     };
     run().min(run())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn time_is_kept_back_in_step_with_the_passes_and_only_before_a_deadline() {
+        let timed = Budget::unlimited().with_time_limit(Duration::from_secs(60));
+        for pass in [Pass::Sizes, Pass::Rectangles] {
+            assert_eq!(pass.time(1.0, 50_000, &Budget::unlimited()), Duration::ZERO);
+            let [once, thrice] = [1.0, 3.0].map(|passes| pass.time(passes, 50_000, &timed));
+            assert!(once > Duration::ZERO && (thrice.div_duration_f64(once) - 3.0).abs() < 0.01);
+        }
+    }
 }

@@ -49,15 +49,3 @@ pub use sheets::ruin_and_recreate;
 
 #[doc(hidden)]
 pub mod internal;
-macro_rules! tune {
-    ($n:ident) => {
-        $crate::tune!($n, $n)
-    };
-    ($n:ident, $d:expr) => {{
-        static V: std::sync::LazyLock<f32> = std::sync::LazyLock::new(|| {
-            std::env::var(stringify!($n)).map_or($d, |v| v.parse().unwrap())
-        });
-        *V
-    }};
-}
-pub(crate) use tune;

@@ -4,6 +4,7 @@ mod check;
 mod claims;
 mod files;
 mod inspect;
+mod large;
 mod leftovers;
 mod output;
 mod pitfalls;

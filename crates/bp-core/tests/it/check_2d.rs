@@ -149,3 +149,22 @@ fn stages_agree_with_trying_every_cut() {
     }
     assert!(verdicts.iter().all(|&count| count > 300), "{verdicts:?}");
 }
+
+#[test]
+fn blocks_of_equal_pieces_hide_no_fault() {
+    let block =
+        |[x, y]: [u64; 2]| (0..100).map(move |at| place(0, [x + 2 * (at % 10), y + at / 10, 2, 1]));
+    let check = |corners: &[[u64; 2]], cuts| {
+        let pieces: Vec<Placement> = corners.iter().copied().flat_map(block).collect();
+        let instance =
+            Instance2d::new(60, 40, vec![Item2d::new(2, 1, pieces.len() as u64)]).unwrap();
+        check_2d(&instance.with_cuts(cuts).unwrap(), &Packing2d::from_bins([pieces]))
+    };
+    for cuts in [Cuts::Free, Cuts::Guillotine, Cuts::Staged(2)] {
+        assert_eq!(check(&[[0, 0], [21, 0]], cuts), Ok(()));
+        let fault = check(&[[0, 0], [19, 9]], cuts);
+        assert_eq!(fault, Err(Fault::Overlap { pattern: 0, first: 99, second: 100 }));
+    }
+    let fault = Fault::TooManyStages { pattern: 0, stages: 2, limit: 1 };
+    assert_eq!(check(&[[0, 0]], Cuts::Staged(1)), Err(fault));
+}

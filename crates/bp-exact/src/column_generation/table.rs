@@ -3,6 +3,8 @@
 //! Large capacities are divided into coarser cells, which loosens the bound and keeps it valid.
 //! Every entry is an integer below 2^53, held in a float for the sake of vector instructions.
 
+use multiversion::multiversion;
+
 use super::meter::{Meter, Spent};
 use super::problem::Waste;
 
@@ -62,11 +64,7 @@ impl KnapsackTable {
                 let (size, value) = (offer.size * copies, (offer.value - discount) * copies as f64);
                 let cells = (size / cell_size) as usize;
                 row[..cells].copy_from_slice(&source[..cells]);
-                for ((entry, &without), &rest) in
-                    row[cells..].iter_mut().zip(&source[cells..]).zip(source)
-                {
-                    *entry = larger(without, rest + value);
-                }
+                with_or_without(&mut row[cells..], &source[cells..], source, value);
                 if !monotone && size % cell_size != 0 {
                     for (entry, &rest) in row[cells + 1..].iter_mut().zip(source) {
                         *entry = larger(*entry, rest + value);
@@ -91,7 +89,15 @@ impl KnapsackTable {
     }
 }
 
+#[multiversion(targets("x86_64+avx2"))]
+fn with_or_without(row: &mut [f64], without: &[f64], rests: &[f64], value: f64) {
+    for ((entry, &without), &rest) in row.iter_mut().zip(without).zip(rests) {
+        *entry = larger(without, rest + value);
+    }
+}
+
 /// Unlike `f64::max`, this is one vector instruction.
+#[inline]
 fn larger(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
 }

@@ -95,8 +95,7 @@ impl Goal {
                 .iter()
                 .any(|sheet| problem.suits(&problem.items[item as usize], sheet.stock))
         };
-        let funds =
-            (problem.limits.is_empty() && crate::tune!(MARKET, 1.0) > 0.0).then_some(best.funds);
+        let funds = problem.limits.is_empty().then_some(best.funds);
         pool.iter().all(has_home).then_some(Self { start, pool, funds })
     }
 }

@@ -180,9 +180,7 @@ impl<'a> SheetSearch<'a> {
             let settled =
                 self.idle >= patience || self.best.sheets.is_empty() || self.meets(bounds);
             let Some(round) = scheduler.round().filter(|_| !settled) else { return };
-            let work = if self.problem.piece_count()
-                <= crate::tune!(WHOLE, WHOLE_JOB_PIECES as f32) as u64
-            {
+            let work = if self.problem.piece_count() <= WHOLE_JOB_PIECES {
                 self.search_whole(&scheduler, &round)
             } else {
                 self.search_windows(&scheduler, round.work)

@@ -86,9 +86,8 @@ impl Trajectory {
         };
         self.goals += 1;
         // Most goals get little work and a few get much, since it is not known which are in reach.
-        let mut patience = (crate::tune!(PAT, PATIENCE as f32) as u64
-            * problem.piece_count().pow(2))
-            << self.goals.trailing_zeros().min(20);
+        let mut patience =
+            (PATIENCE * problem.piece_count().pow(2)) << self.goals.trailing_zeros().min(20);
         let mut aim = Aim::Everything;
         let goal = if score.missing > 0 && (!problem.minimises_cost() || self.random.chance(0.5)) {
             (aim, patience) = (Aim::MostArea, 8 * patience);

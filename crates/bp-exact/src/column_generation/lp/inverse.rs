@@ -1,5 +1,7 @@
 //! The explicit inverse of a basis. Masters have few rows, so dense columns beat a factorisation.
 
+use multiversion::multiversion;
+
 /// Entries below this are round-off.
 const NEGLIGIBLE: f64 = 1e-12;
 
@@ -26,7 +28,7 @@ impl Inverse {
         out.fill(0.0);
         for (row, factor) in column.filter(|entry| entry.1 != 0.0) {
             let source = &self.cells[row as usize * self.size..][..self.size];
-            out.iter_mut().zip(source).for_each(|(sum, cell)| *sum += factor * cell);
+            add_multiple(out, factor, source);
         }
     }
 
@@ -74,11 +76,17 @@ impl Inverse {
             if sparse {
                 self.nonzeros.iter().for_each(|&(row, step)| column[row] -= factor * step);
             } else {
-                column.iter_mut().zip(direction).for_each(|(cell, step)| *cell -= factor * step);
+                add_multiple(column, -factor, direction);
             }
             column[position] = factor;
             touched += 1;
         }
         8 * self.size + touched * (2 * self.nonzeros.len()).min(self.size / 2)
     }
+}
+
+/// Wider vectors give the same sums, since no two operations are fused.
+#[multiversion(targets("x86_64+avx2"))]
+fn add_multiple(sums: &mut [f64], factor: f64, terms: &[f64]) {
+    sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += factor * term);
 }

@@ -84,8 +84,7 @@ impl<'a> ExactProgram<'a> {
         budget: &Budget,
         threads: usize,
     ) -> Result<(), Spent> {
-        let is_timed =
-            budget.time_left().is_some() && budget.iterations().is_none_or(|most| most > 1_000_000);
+        let is_timed = budget.time_left().is_some();
         let (usual, mut meter) =
             (STEPS[usize::from(is_timed && threads > 1)], Meter::new(budget.clone()));
         let mut steps = usual;

@@ -16,6 +16,8 @@ mod selection;
 mod sets;
 mod strips;
 mod table;
+#[cfg(test)]
+mod tests;
 
 use bp_core::internal::{AnyInstance, Bounds, Rule};
 use bp_core::{Budget, Instance2d, Packing2d, Pieces, Placement, SolveError, check_2d};

@@ -38,7 +38,7 @@ pub(in crate::sheets) struct Load {
     pub room: Size,
     /// The bulk of its pieces, and the most that it could be.
     pub used: u64,
-    pub bulk: u64,
+    bulk: u64,
     pub pieces: u32,
 }
 
@@ -49,6 +49,10 @@ impl<L: Layout> Bin<L> {
 }
 
 impl Load {
+    pub(in crate::sheets) fn free(&self) -> u64 {
+        self.bulk.saturating_sub(self.used)
+    }
+
     /// Its kind of sheet. A bin without one has no room, and waits for reuse.
     pub(in crate::sheets) fn stock(&self) -> Option<usize> {
         (self.room != [0; 2]).then_some(self.stock)
@@ -198,8 +202,7 @@ impl<L: Layout> Bins<L> {
             return best;
         }
         self.work += 2 + bin.holes.len() as u64;
-        let free =
-            bin.load.bulk.saturating_sub(bin.load.used).saturating_sub(item.bulk) as i64 as f32;
+        let free = bin.load.free().saturating_sub(item.bulk) as i64 as f32;
         for size in item.sizes() {
             let [width, height] = size.map(|side| side as f32);
             for &hole in bin.holes.iter().filter(|hole| fits(size, hole.size)) {
@@ -276,13 +279,10 @@ impl<L: Layout> Bins<L> {
         })
     }
 
-    /// The bulk on each touched bin, before the step and now.
-    pub(in crate::sheets) fn changes(&self) -> impl Iterator<Item = (u64, u64)> {
+    /// The load of each touched bin, before the step and now.
+    pub(in crate::sheets) fn changes(&self) -> impl Iterator<Item = [&Load; 2]> {
         let pairs = self.saved.iter().zip(&self.touched);
-        let of = |load: &Load| {
-            if crate::tune!(FREE, 0.0) > 0.0 { load.bulk - load.used } else { load.used }
-        };
-        pairs.map(move |((before, _), &index)| (of(&before.load), of(&self.all[index].load)))
+        pairs.map(|((before, _), &index)| [&before.load, &self.all[index].load])
     }
 
     pub(in crate::sheets) fn commit(&mut self) {

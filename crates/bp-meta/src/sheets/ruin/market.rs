@@ -6,10 +6,11 @@ use crate::sheets::arrangement::Arrangement;
 use crate::sheets::layout::Layout;
 use crate::sheets::problem::{Item, SheetProblem, Size, Stock, area, fits};
 
-/// How often a ruined sheet is exchanged at random.
+/// How often a sheet that the ruin has emptied is given up, and how often another is exchanged.
+const GIVEN_UP: f32 = 0.5;
 const EXCHANGED: f32 = 0.2;
 /// What unspent funds are worth, beside pieces that would fill the stock that they buy.
-const THRIFT: f32 = 0.8;
+const THRIFT: f32 = 0.75;
 
 pub(super) struct Market {
     /// With the quantities that are not in use.
@@ -34,7 +35,7 @@ impl Market {
             start.sheets.iter().map(|sheet| of(&stock[sheet.stock]) as f32).sum::<f32>()
         };
         let area_per_cost = sum(|kind| area(kind.size)) / sum(|kind| kind.cost).max(1.0);
-        let rate = crate::tune!(THRIFT) * area_per_cost / problem.largest_sheet_area() as f32;
+        let rate = THRIFT * area_per_cost / problem.largest_sheet_area() as f32;
         Self { stock, by_cost, funds: funds as i128, rate, saved: 0, deals: Vec::new() }
     }
 
@@ -115,9 +116,9 @@ impl Market {
             let (cost, cheapest) = (self.stock[own].cost, self.cheapest_for(bins, bin));
             hope += self.rate * (cost - cheapest.map_or(0, |kind| self.stock[kind].cost)) as f32;
             bins.work += 10 + self.stock.len() as u64;
-            if cheapest.is_none() && random.chance(crate::tune!(CLOSED, 0.5)) {
+            if cheapest.is_none() && random.chance(GIVEN_UP) {
                 self.restock(bins, bin, None);
-            } else if random.chance(crate::tune!(EXCHANGED)) {
+            } else if random.chance(EXCHANGED) {
                 let extent = bins.all[bin].extent();
                 let kind = self.draw(cost, |room| fits(extent, room), random);
                 self.restock(bins, bin, kind.or(Some(own)));

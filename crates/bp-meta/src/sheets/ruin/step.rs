@@ -1,6 +1,6 @@
 //! One step of the search: ruin, recreate, and accept or undo.
 
-use super::bins::Bins;
+use super::bins::{Bins, Load};
 use super::market::Market;
 use super::weights::Weights;
 use super::{Aim, Steps};
@@ -24,6 +24,8 @@ const ORDER_NOISE: f32 = 0.19;
 const TEMPERATURE: f32 = 0.02;
 /// The worth of the sum of squared fills, which gathers the free room on few sheets.
 const SPREAD: f32 = 0.065;
+/// Those two where sheets may be exchanged. As they differ in size, their free room counts, not their fill.
+const WITH_MARKET: (f32, f32) = (0.008, 0.3);
 /// A step is given up when its pool is too heavy by this much, which that worth seldom makes good.
 const GRACE: f32 = 0.004;
 const STEPS_PER_UPDATE: u64 = 64;
@@ -89,8 +91,9 @@ impl<L: Layout> Search<L> {
         self.queue.clear();
         self.queue.extend(self.pool.iter().map(|&item| Waiting::new(item, true)));
         let weight: f32 = self.pool.iter().map(|&item| self.weights.of(item)).sum();
-        let tolerance =
-            -crate::tune!(TEMPERATURE) * self.weights.mean * libm::logf(1.0 - self.random.unit());
+        let (temperature, worth_of_spread) =
+            if self.market.is_some() { WITH_MARKET } else { (TEMPERATURE, SPREAD) };
+        let tolerance = -temperature * self.weights.mean * libm::logf(1.0 - self.random.unit());
         self.ruin();
         let hope = (self.market.as_mut())
             .map_or(0.0, |market| market.exchange(&mut self.bins, &mut self.random));
@@ -99,10 +102,13 @@ impl<L: Layout> Search<L> {
                 market.shrink(&mut self.bins);
                 margin - hope + market.gain()
             });
-            let square =
-                |used: u64| (used as f32 * self.weights.unit) * (used as f32 * self.weights.unit);
-            let spread: f32 = self.bins.changes().map(|(was, is)| square(is) - square(was)).sum();
-            margin + crate::tune!(SPREAD) * spread >= 0.0 || self.next_pool.is_empty()
+            let square = |load: &Load| {
+                let part = if self.market.is_some() { load.free() } else { load.used } as f32
+                    * self.weights.unit;
+                part * part
+            };
+            let spread: f32 = self.bins.changes().map(|[was, is]| square(is) - square(was)).sum();
+            margin + worth_of_spread * spread >= 0.0 || self.next_pool.is_empty()
         });
         if accepted {
             self.accept();
@@ -130,16 +136,12 @@ impl<L: Layout> Search<L> {
 
     fn ruin(&mut self) {
         let sheets = self.bins.all.len();
-        for turn in 0..self.random.up_to(crate::tune!(RUINED_SHEETS).min(sheets as f32)) {
+        for turn in 0..self.random.up_to(RUINED_SHEETS.min(sheets as f32)) {
             let contenders = (0..self.random.up_to(CONTENDERS)).map(|_| self.random.below(sheets));
             let in_use = contenders.filter(|&bin| self.bins.all[bin].load.stock().is_some());
-            let Some(bin) = in_use.min_by_key(|&bin| {
-                if crate::tune!(BYFREE, 0.0) > 0.0 {
-                    !(self.bins.all[bin].load.bulk - self.bins.all[bin].load.used)
-                } else {
-                    self.bins.all[bin].load.used
-                }
-            }) else {
+            let fullness =
+                |load: &Load| if self.market.is_some() { !load.free() } else { load.used };
+            let Some(bin) = in_use.min_by_key(|&bin| fullness(&self.bins.all[bin].load)) else {
                 self.bins.work += 1;
                 continue;
             };

@@ -48,7 +48,7 @@ impl Weights {
             *current -= (*current - base) * DECAY;
         }
         for &item in pool {
-            self.current[item as usize] += crate::tune!(GROWTH) * self.base[item as usize];
+            self.current[item as usize] += GROWTH * self.base[item as usize];
         }
     }
 }

@@ -120,7 +120,7 @@ pub(super) fn tidy(
     }
     let (untouched, given) = packing.patterns().split_at(packing.patterns().len() - reach);
     let placements = given.iter().map(|pattern| pattern.placements.len() as u64).sum::<u64>();
-    let budget = budget.shortened(Pass::Rectangles.time(TIDYING, placements as u64, &budget));
+    let budget = budget.shortened(Pass::Rectangles.time(TIDYING, placements, &budget));
     let rules = Rules::new(instance);
     let mut best = (rules.score(given), given.to_vec());
 

@@ -147,3 +147,19 @@ fn places_beside_a_large_piece_count_only_if_something_fits() {
         solved_with(&instance.with_max_items(4).unwrap(), &Options::default(), &iterations(0));
     assert_eq!((solution.packing.bin_count(), solution.lower_bound), (60, 60));
 }
+
+#[test]
+fn likely_bins_are_guessed_where_nothing_may_be_wasted() {
+    use rand::{Rng, SeedableRng};
+    let (rng, capacity) = (&mut rand_pcg::Pcg64Mcg::seed_from_u64(1), 400_000);
+    let mut sizes = Vec::new();
+    for bin in 0..300 {
+        let (large, small) = (rng.random_range(210_000..300_000), rng.random_range(9000..40_000));
+        let odd = if bin % 100 == 0 { rng.random_range(9000..40_000) } else { 0 };
+        sizes.extend([large, small, odd, capacity - large - small - odd].map(|size| (size, 1)));
+    }
+    sizes.retain(|&(size, _)| size > 0);
+    let instance = Instance1d::new(capacity, items(&sizes)).unwrap();
+    let solution = solved_with(&instance, &Options::new("branch-and-price"), &iterations(3000));
+    assert_eq!((solution.packing.bin_count(), solution.optimal), (300, true));
+}

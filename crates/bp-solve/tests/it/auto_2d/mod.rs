@@ -3,6 +3,7 @@
 mod brute_force;
 mod cases;
 mod claims;
+mod large;
 mod properties;
 
 use bp_core::{Budget, Control, Instance2d, Item2d, Packing, Packing2d, Solution};

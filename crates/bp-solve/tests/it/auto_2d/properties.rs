@@ -8,7 +8,7 @@ use bp_core::internal::{Bounds, thorough_lower_bound_2d};
 use bp_core::{
     Axis, Budget, Control, Cuts, Instance2d, Item2d, Packing2d, Stock2d, lower_bound_2d,
 };
-use bp_exact::internal::{cut_by_patterns, pattern_bounds_2d};
+use bp_exact::internal::{Shares, SheetTree, cut_by_patterns, pattern_bounds_2d, scaled_bound_2d};
 use proptest::collection::vec;
 use proptest::option::weighted;
 use proptest::prelude::*;
@@ -75,6 +75,24 @@ proptest! {
             let (_, by_tables) = cut_by_patterns(&instance, &start, (&budget, 1), |_| Packing2d::new()).unwrap();
             let bounds = by_sets.best(by_tables);
             prop_assert!(bounds.bins <= sheets && bounds.cost <= best.cost, "{bounds:?}");
+            prop_assert!(scaled_bound_2d(&instance, &budget) <= sheets);
+        }
+    }
+
+    #[test]
+    fn branching_on_pairs_matches_brute_force(
+        sides in vec([1..=5u64, 1..=5], 2..=7),
+        turns in any::<bool>(),
+        cuts in prop_oneof![Just(Cuts::Free), Just(Cuts::Guillotine)],
+    ) {
+        let pieces = sides.iter().map(|&[width, height]| Item2d::new(width, height, 1)).collect();
+        let instance = Instance2d::new(6, 5, pieces).unwrap().with_rotation(turns).with_cuts(cuts).unwrap();
+        let fewest = brute_force::optimum(&instance).sheets.unwrap();
+        for sheets in (fewest - 1).max(1)..=fewest {
+            let mut tree = SheetTree::new(&instance, sheets, &Packing2d::new(), &Budget::unlimited()).unwrap();
+            tree.share_out(sides.len() - 1);
+            let is_refuted = matches!(tree.share_out(sides.len()), Some(Shares::Impossible));
+            prop_assert_eq!(is_refuted, sheets < fewest);
         }
     }
 }
