@@ -29,7 +29,7 @@ pub enum Pass {
 }
 
 impl Pass {
-    /// The time for `passes` over so many entries. It is measured once for each order of magnitude,
+    /// The time for `passes` over so many entries. It is measured once for each power of two,
     /// and is zero unless `budget` has a deadline.
     pub fn time(self, passes: f64, entries: u64, budget: &Budget) -> Duration {
         const ORDERS: usize = MOST_REHEARSED.ilog2() as usize + 1;

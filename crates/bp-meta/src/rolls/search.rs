@@ -173,6 +173,9 @@ impl RollSearch {
         let share = if is_single { CUT_SHARE } else { 0.5 };
         let (for_cuts, budget) = ((left as f64 * share) as u64, crew.time_share(share));
         self.anneal(for_cuts, bound, &mut crew.within(&budget), on_gain);
+        if crew.budget().is_interrupted() {
+            return;
+        }
         if is_single {
             let best = self.best.clone();
             self.interlock(best, left - for_cuts, bound, crew, on_gain);
@@ -188,6 +191,7 @@ impl RollSearch {
             let budget = crew.time_share(1.0 / (nestings - index) as f64);
             let ((nesting, start), work) = (&self.cut[index], work / nestings as u64 + 1);
             if self.cost > bound
+                && !budget.is_interrupted()
                 && let Some(layout) = cuts::improve(
                     &self.problem,
                     start,

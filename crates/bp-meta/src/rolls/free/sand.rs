@@ -44,6 +44,7 @@ pub(in crate::rolls) fn pour(
     (bound, urgency): (u32, f32),
     budget: &Budget,
 ) -> Option<Vec<Piece>> {
+    (!budget.is_interrupted()).then_some(())?;
     let mut counts: Vec<u64> = problem.items.iter().map(|item| item.count).collect();
     large.iter().for_each(|piece| counts[piece.item as usize] -= 1);
     let (width, mut pieces) = (problem.rolls[0].width, large.to_vec());

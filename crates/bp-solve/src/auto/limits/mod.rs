@@ -10,8 +10,7 @@ mod lift;
 mod portfolio;
 mod stages;
 
-use bp_core::internal::AnyInstance;
-use bp_core::internal::Pass;
+use bp_core::internal::{AnyInstance, Pass};
 use bp_core::{Control, Instance1d, Objective, Packing1d, Shortage, Smooth, Solution, SolveError};
 use bp_heuristics::internal::vectors::{Goal, Score};
 

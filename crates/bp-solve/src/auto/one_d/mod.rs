@@ -30,8 +30,8 @@ const MOST_SIZE: f64 = 0.98;
 /// The passes that finish a packing: over its sizes, over its items, and over those where more
 /// sizes than the cache holds are dealt out.
 const SIZE_PASSES: f64 = 120.0;
-const ITEM_PASSES: f64 = 12.0;
-const SCATTERED_PASSES: f64 = 30.0;
+const ITEM_PASSES: f64 = 8.0;
+const SCATTERED_PASSES: f64 = 24.0;
 const CACHED_SIZES: usize = 20_000;
 
 pub(crate) fn run(

@@ -3,8 +3,7 @@
 mod bound;
 mod bulk;
 
-use bp_core::internal::Pass;
-use bp_core::internal::{AnyInstance, SubInstance};
+use bp_core::internal::{AnyInstance, Pass, SubInstance};
 use bp_core::{Budget, Control, Instance2d, Objective, Packing2d, Solution, SolveError};
 use bp_meta::internal::RollSearch;
 
@@ -14,7 +13,7 @@ use bulk::Bulk;
 /// A roll is one bin, which lists every piece.
 const MOST_PIECES: u64 = 5_000_000;
 /// The passes that copy and check a layout, which is one long sort.
-const HAND_OVER: f64 = 12.0;
+const HAND_OVER: f64 = 16.0;
 /// An iteration of `bp-exact` takes about as long as this many of the search.
 const EXACT_ITERATION: u64 = 12;
 

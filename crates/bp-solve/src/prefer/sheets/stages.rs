@@ -1,7 +1,6 @@
 //! The fewest stages that a plan's sheets need: `auto` packs them anew under a limit.
 
-use bp_core::internal::Pass;
-use bp_core::internal::{AnyInstance, SubInstance, Supply};
+use bp_core::internal::{AnyInstance, Pass, SubInstance, Supply};
 use bp_core::{
     Control, Cuts, Instance2d, Packing, Packing2d, Pattern2d, Pieces, SolveError, StopFlag,
 };
