@@ -5,14 +5,13 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use bp_core::internal::in_threads;
 use bp_job::internal::{Extent, Ratio, ScaledJob, is_control};
 
+use super::batches::write_batches;
 use crate::read::tree::Syntax;
 
-/// The elements of a long list that one thread writes at a time, and the most threads.
-const BATCH: usize = 8192;
-const MAX_THREADS: usize = 4;
+/// The elements of a long list that one thread writes at a time.
+const BATCH: usize = 2048;
 
 /// Writes records whose lengths are in the unit of one job.
 pub(super) struct Emitter<'a, W> {
@@ -182,35 +181,23 @@ impl<'a, W: Write> Emitter<'a, W> {
         })
     }
 
-    /// Like [`list`](Self::list), for `count` elements that `from` gives from any index on. Several
-    /// threads write a batch each to memory.
+    /// Like [`list`](Self::list), for `count` elements that `from` gives from any index on.
     pub(super) fn long_list<T, I: Iterator<Item = T>>(
         &mut self,
         name: &str,
         (count, from): (usize, impl Fn(usize) -> I + Sync),
         fields: impl Fn(&mut Emitter<'_, Vec<u8>>, T) -> io::Result<()> + Sync,
     ) -> io::Result<()> {
-        let threads = std::thread::available_parallelism().map_or(1, usize::from).min(MAX_THREADS);
-        let (syntax, job, mut buffers) = (self.syntax, self.job, vec![Vec::new(); threads]);
-        self.key(name)?;
-        self.enclosed(*b"[]", |list| {
-            (0..count).step_by(threads * BATCH).try_for_each(|start| {
-                let batches = (start..count).step_by(BATCH).zip(&mut buffers);
-                let written = in_threads(threads, batches, |(start, buffer)| {
-                    // On the thread's own stack, its length shares no cache line with another's.
-                    let mut out = std::mem::take(buffer);
-                    out.clear();
-                    let mut batch = Emitter { out: &mut out, syntax, job, first: start == 0 };
-                    for element in from(start).take(BATCH) {
-                        batch.comma()?;
-                        batch.record(|record| fields(record, element))?;
-                    }
-                    *buffer = out;
-                    io::Result::Ok(&*buffer)
-                });
-                written.into_iter().try_for_each(|bytes| list.out.write_all(bytes?))
+        let (syntax, job) = (self.syntax, self.job);
+        let batch = |number: usize, out: &mut Vec<u8>| {
+            let mut batch = Emitter { out, syntax, job, first: number == 0 };
+            from(number * BATCH).take(BATCH).try_for_each(|element| {
+                batch.comma()?;
+                batch.record(|record| fields(record, element))
             })
-        })
+        };
+        self.key(name)?;
+        self.enclosed(*b"[]", |list| write_batches(list.out, count.div_ceil(BATCH), batch))
     }
 
     #[inline]

@@ -1,5 +1,6 @@
 //! Plans, jobs and leftovers out.
 
+mod batches;
 mod comparison;
 mod csv;
 mod emitter;
