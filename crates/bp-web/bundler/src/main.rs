@@ -2,14 +2,13 @@
 //!
 //! `cargo xtask web` runs it in `crates/bp-web`, as `bp-web-bundler MODULE.wasm PAGE.html`.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fs};
 
 use anyhow::{Context, Result, bail, ensure};
 use base64::prelude::{BASE64_STANDARD, Engine};
-use flate2::{Compression, write::GzEncoder};
+use libdeflater::{CompressionLvl, Compressor};
 use sha2::{Digest, Sha256};
 use wasm_bindgen_cli_support::Bindgen;
 
@@ -47,12 +46,19 @@ fn packed_engine(module: &Path) -> Result<String> {
     let mut bindgen = Bindgen::new();
     bindgen.input_path(module).web(true)?.typescript(true).omit_default_module_path(true);
     bindgen.remove_name_section(true).remove_producers_section(true).generate(BINDINGS)?;
-    let mut gzip = GzEncoder::new(Vec::new(), Compression::best());
-    gzip.write_all(&fs::read(format!("{BINDINGS}/bp_web_bg.wasm"))?)?;
-    let engine = base91(&gzip.finish()?);
+    let engine = base91(&gzip(&fs::read(format!("{BINDINGS}/bp_web_bg.wasm"))?)?);
     fs::write(packed, &engine)?;
     fs::write(stamp, source)?;
     Ok(engine)
+}
+
+/// libdeflate's best level is some per cent smaller than zlib's.
+fn gzip(bytes: &[u8]) -> Result<Vec<u8>> {
+    let mut compressor = Compressor::new(CompressionLvl::best());
+    let mut packed = vec![0; compressor.gzip_compress_bound(bytes.len())];
+    let length = compressor.gzip_compress(bytes, &mut packed)?;
+    packed.truncate(length);
+    Ok(packed)
 }
 
 /// Thirteen bits in two digits, lowest first, which is 8% shorter than Base64. The digits run from
