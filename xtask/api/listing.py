@@ -47,6 +47,8 @@ class Crate:
                 yield from self.module(item, path)
             case "constant", constant:
                 yield f"const _: {self.syntax.type(constant['type'])} = {path};"
+            case "type_alias", alias:
+                yield f"fn f(v: {path}) -> {self.syntax.type(alias['type'])} {{ v }}"
             case "function", function:
                 yield call(self.syntax, function, path, [])
             case (("struct" | "enum"), inner):
@@ -89,6 +91,9 @@ class Crate:
         if block["blanket_impl"] or block["is_negative"]:
             return
         if trait and trait["path"].split("::")[-1] in UNSTABLE_TRAITS:
+            return
+        # Our own traits are all internal: `named` would refuse a public one.
+        if trait and self.syntax.path(trait).startswith("bp_"):
             return
         owner = self.syntax.type(block["for"])
         syntax = self.syntax.within(owner)
