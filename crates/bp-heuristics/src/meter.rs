@@ -2,9 +2,6 @@
 
 use bp_core::Budget;
 
-/// Elementary steps (a multiply-add, a table cell) in one iteration of a budget.
-const STEPS_PER_ITERATION: u64 = 100_000;
-
 /// The budget ran out.
 #[derive(Debug, Clone, Copy)]
 pub struct Spent;
@@ -19,6 +16,9 @@ pub struct Meter {
 }
 
 impl Meter {
+    /// Elementary steps (a multiply-add, a table cell) in one iteration of a budget.
+    pub const STEPS_PER_ITERATION: u64 = 100_000;
+
     /// No steps so far.
     pub fn new(budget: Budget) -> Self {
         Self { budget, steps: 0, next_check: 0, turn_end: u64::MAX }
@@ -31,7 +31,7 @@ impl Meter {
 
     /// The iterations that those steps have begun.
     pub fn iterations(&self) -> u64 {
-        self.steps.div_ceil(STEPS_PER_ITERATION)
+        self.steps.div_ceil(Self::STEPS_PER_ITERATION)
     }
 
     /// Gives `search` a turn of `steps`, which it ends at its next [pause](Self::pause). Returns
@@ -59,10 +59,10 @@ impl Meter {
     pub fn charge(&mut self, steps: usize) -> Result<(), Spent> {
         self.steps += steps as u64;
         if self.steps >= self.next_check {
-            if self.budget.is_spent(self.steps / STEPS_PER_ITERATION) {
+            if self.budget.is_spent(self.steps / Self::STEPS_PER_ITERATION) {
                 return Err(Spent);
             }
-            self.next_check = self.steps + STEPS_PER_ITERATION;
+            self.next_check = self.steps + Self::STEPS_PER_ITERATION;
         }
         Ok(())
     }

@@ -55,7 +55,7 @@ pub(super) fn fix_forced_bins(
             node.demand[lead] += 1;
             meter.charge(problem.sizes.len())?;
             if let Some([b, c]) = forced {
-                node.fix(pattern_of(&mut [lead, b, c]), 1);
+                node.fix(pattern_of([lead, b, c]), 1);
             }
         }
         // Fixing one bin a pass would never end on large quantities.
@@ -72,10 +72,8 @@ pub(super) fn slight_waste(problem: &CuttingStock, node: &Node) -> Option<u64> {
 }
 
 /// A bin of the first kind with one piece for each of `items`.
-pub(super) fn pattern_of(items: &mut [usize]) -> Pattern {
-    items.sort_unstable();
-    let pieces = items.chunk_by(|a, b| a == b).map(|run| Pieces::new(run[0], run.len() as u64));
-    Pattern { kind: 0, pieces: pieces.collect() }
+pub(super) fn pattern_of(items: [usize; 3]) -> Pattern {
+    Pattern { kind: 0, pieces: Pieces::tally(items) }
 }
 
 pub(super) fn is_in_demand([a, b]: [usize; 2], demand: &[u64]) -> bool {

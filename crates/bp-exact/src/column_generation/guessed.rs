@@ -51,13 +51,16 @@ impl Triples {
         node: &Node,
         meter: &mut Meter,
     ) -> Result<Option<Self>, Spent> {
+        if slight_waste(problem, node).is_none() {
+            return Ok(None);
+        }
         let (capacity, mut all) = (problem.largest_capacity(), Vec::new());
         let leads = problem
             .sizes
             .iter()
             .enumerate()
             .filter(|&(lead, size)| 2 * size > capacity && node.demand[lead] > 0);
-        for (lead, size) in leads.take(slight_waste(problem, node).map_or(0, |_| usize::MAX)) {
+        for (lead, size) in leads {
             all.extend(
                 pairs_filling(problem, &node.demand, capacity - size).map(|[b, c]| [lead, b, c]),
             );
@@ -93,7 +96,7 @@ impl Triples {
             guess.release_exchangeable(problem, rng, meter)?;
         }
         let kept = guess.bins.len().saturating_sub(1 << rng.random_range(0..=DOUBLINGS));
-        for bin in &mut guess.bins[..node.bins[0].min(kept as u64) as usize] {
+        for &bin in &guess.bins[..node.bins[0].min(kept as u64) as usize] {
             node.fix(pattern_of(bin), 1);
         }
         Ok(())

@@ -25,7 +25,7 @@ const WHOLE: f32 = 2.5;
 const RESTLESS: f32 = 0.1;
 /// The mean loss that a step may make.
 const TEMPERATURE: f32 = 1.0;
-/// The steps before the first restart, times the square of the pieces. Each run is twice as long.
+/// The steps before the first restart, times the square of the pieces. Each restart triples that.
 const FIRST_RUN: u64 = 3;
 const STEPS_PER_LOOK: u64 = 256;
 const MAX_NODES: usize = 4000;

@@ -10,7 +10,6 @@ use crate::column_generation::meter::{Meter, Spent};
 
 /// The steps that one call of the caller's pricing counts as.
 const PRICING_STEPS: usize = 4_000_000;
-const STEPS_PER_ITERATION: u64 = 100_000;
 /// Pricing looks at a running mean of the duals, of which each round renews this share.
 const RENEWAL: f64 = 0.6;
 /// The LP has stalled when the last third of its rounds gained less than this share of a sheet.
@@ -124,7 +123,7 @@ impl<'a, P: FnMut(&Prices) -> Packing2d> Dive<'a, P> {
         let Some(mut exact) = ExactProgram::new(self.instance) else { return self.generate(share) };
         let first = share
             .share(BEFORE_EXACT)
-            .capped(ROUNDS_BEFORE_EXACT * exact.steps() / STEPS_PER_ITERATION);
+            .capped(ROUNDS_BEFORE_EXACT * exact.steps() / Meter::STEPS_PER_ITERATION);
         self.generate(&first)?;
         let left = share.iterations().zip(first.iterations()).map(|(all, spent)| all - spent);
         let share = &left.into_iter().fold(share.clone(), Budget::with_iterations);
